@@ -1,0 +1,55 @@
+"""Writes the committed tables from the Unicode files and the tables of RFC 3454."""
+
+import argparse
+import sys
+from pathlib import Path
+
+import details
+import packed
+import rust
+from current import Current
+from legacy import Legacy
+from sources import SourceError, UnicodeFolder, rfc3454_tables
+
+UNICODE_VERSION = "18.0.0"
+ROOT = Path(__file__).resolve().parents[2]
+TABLES = ROOT / "precis-core/src/tables"
+
+
+def generate(unicode: Path, rfc3454: Path) -> dict[Path, str]:
+    """The content of each generated file."""
+    tables = rfc3454_tables(rfc3454)
+    current = Current(UnicodeFolder(unicode, UNICODE_VERSION))
+    legacy = Legacy(UnicodeFolder(unicode, "3.2.0"), tables, current)
+    flags = rust.header("The bits of the packed lookups.") + packed.constants(current.flags, legacy.flags)
+    return {
+        TABLES / "flags.rs": flags,
+        TABLES / "current.rs": current.source(),
+        TABLES / "details.rs": details.source(current),
+        TABLES / "confusables.rs": current.confusables_source(),
+        TABLES / "legacy.rs": legacy.source(),
+    }
+
+
+def main() -> int:
+    """Returns the exit status: 1 if --check found a difference, 2 if a data file is wrong."""
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("unicode", type=Path, help=f"the folder that holds {UNICODE_VERSION}/ and 3.2.0/")
+    parser.add_argument("rfc3454", type=Path, help="the text of RFC 3454, or its tables alone")
+    parser.add_argument("--check", action="store_true", help="write nothing; fail if a committed file differs")
+    arguments = parser.parse_args()
+    try:
+        files = generate(arguments.unicode, arguments.rfc3454)
+    except SourceError as error:
+        print(error, file=sys.stderr)
+        return 2
+    stale = [path for path, text in files.items() if not path.exists() or path.read_text("utf-8") != text]
+    for path in stale:
+        if not arguments.check:
+            path.write_text(files[path], "utf-8")
+        print(path.relative_to(ROOT), "differs from what the generator writes" if arguments.check else "written")
+    return 1 if stale and arguments.check else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
