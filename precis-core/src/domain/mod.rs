@@ -1,0 +1,59 @@
+//! Domain names, and the IP literals that stand in for them in an address.
+
+mod idna2003;
+mod idna2008;
+mod label;
+pub mod punycode;
+
+use core::fmt::Write;
+use core::net::Ipv6Addr;
+
+use crate::buffer::Buffer;
+use crate::error::Error;
+use crate::job::{Job, Span};
+use crate::reason::Reason;
+
+pub use label::MAX_LABEL;
+
+#[derive(Clone, Copy)]
+pub enum Rules {
+    Idna2008 {
+        ascii: bool,
+    },
+    /// RFC 7622 section 3.2.
+    Domainpart,
+    /// RFC 6122 section 2.2.
+    LegacyDomainpart {
+        query: bool,
+    },
+}
+
+impl Rules {
+    /// Appends the enforced form of `span`.
+    pub fn enforce(self, job: &mut Job, span: Span, out: &mut Buffer) -> Result<(), Error> {
+        match self {
+            Self::Idna2008 { ascii } => idna2008::enforce(ascii, job, span, out),
+            _ if job.text(&span).starts_with('[') => self.enforce_ip_literal(job, span, out),
+            Self::Domainpart => idna2008::enforce(false, job, span, out),
+            Self::LegacyDomainpart { query } => idna2003::enforce(query, job, span, out),
+        }
+    }
+
+    fn enforce_ip_literal(self, job: &mut Job, span: Span, out: &mut Buffer) -> Result<(), Error> {
+        // Both RFCs strip a final dot before any other step.
+        let literal = job.text(&span);
+        let literal = literal.strip_suffix('.').unwrap_or(literal);
+        let address = literal[1..].strip_suffix(']').and_then(|inner| inner.parse::<Ipv6Addr>().ok());
+        let Some(address) = address else { return Err(job.error_at(Reason::BadIpLiteral, span.start)) };
+        let start = out.len();
+        if matches!(self, Self::Domainpart) {
+            // `Ipv6Addr` prints as RFC 5952 says, and writing to a buffer cannot fail.
+            let _ = write!(out, "[{address}]");
+        } else {
+            // RFC 6122 has no canonical form for an address; servers apply Nameprep, which lowercases it.
+            out.extend(literal.chars().map(|character| character.to_ascii_lowercase()));
+        }
+        job.note("IPv6 address", out[start..].chars());
+        Ok(())
+    }
+}

@@ -1,0 +1,83 @@
+//! Errors as plain data, so that a C struct can carry one and its message can be written later.
+
+use core::ffi::CStr;
+
+use crate::error::Part;
+use crate::profile::error::{Problem, Word};
+use crate::profile::options::{Choice, Key, KeySet};
+use crate::reason::Reason;
+use crate::{Error, ProfileError};
+
+/// The size of `Flat::detail`.
+pub const DETAIL_BYTES: usize = 40;
+
+/// The first byte of the detail says what it describes. Zero is nothing.
+const REFUSAL: u8 = 1;
+const PROFILE: u8 = 2;
+
+/// An error as plain data.
+pub struct Flat {
+    /// The stable name of the reason.
+    pub reason: &'static CStr,
+    /// What the message needs beyond the code point and the offset. Its layout is not stable.
+    pub detail: [u8; DETAIL_BYTES],
+}
+
+impl Flat {
+    #[inline]
+    fn new(reason: &'static CStr, [tag, first, second]: [u8; 3], number: u32, word: Word) -> Self {
+        let mut detail = [0; DETAIL_BYTES];
+        detail[..4].copy_from_slice(&[tag, first, second, 0]);
+        detail[4..8].copy_from_slice(&number.to_le_bytes());
+        detail[8..].copy_from_slice(&word.0);
+        Self { reason, detail }
+    }
+
+    /// Flattens a refusal.
+    #[inline]
+    pub fn of_refusal(error: &Error) -> Self {
+        let offender = error.offender.map_or(u32::MAX, u32::from);
+        Self::new(error.reason.c_name(), [REFUSAL, error.reason as u8, error.part as u8], offender, Word([0; 32]))
+    }
+
+    /// Flattens a bad profile.
+    pub fn of_profile_error(error: &ProfileError) -> Self {
+        let (reason, problem, number) = match error.problem {
+            Problem::UnknownProfile => (c"unknown_profile", 0, 0),
+            Problem::UnknownOption(accepted) => (c"unknown_option", 1, accepted.0),
+            Problem::UnfitOption(accepted) => (c"unfit_option", 2, accepted.0),
+            Problem::RepeatedOption => (c"repeated_option", 3, 0),
+            Problem::BadValue(key) => (c"bad_value", 4, key as u32),
+            Problem::LineTooLong => (c"line_too_long", 5, 0),
+        };
+        Self::new(reason, [PROFILE, problem, 0], number, error.word)
+    }
+
+    /// The refusal that gave `detail`, if one did. Any bytes are safe to pass.
+    pub fn to_refusal(detail: &[u8; DETAIL_BYTES], code_point: Option<char>, offset: Option<usize>) -> Option<Error> {
+        let &[REFUSAL, reason, part, _, a, b, c, d, ..] = detail else { return None };
+        Some(Error {
+            reason: *Reason::ALL.get(usize::from(reason))?,
+            part: *[Part::Whole, Part::Localpart, Part::Domainpart, Part::Resourcepart].get(usize::from(part))?,
+            offset: offset.and_then(|offset| offset.try_into().ok()).unwrap_or(Error::NO_OFFSET),
+            code_point,
+            offender: char::from_u32(u32::from_le_bytes([a, b, c, d])),
+        })
+    }
+
+    /// The bad profile that gave `detail`, if one did. Any bytes are safe to pass.
+    pub fn to_profile_error(detail: &[u8; DETAIL_BYTES]) -> Option<ProfileError> {
+        let &[PROFILE, problem, _, _, a, b, c, d, word @ ..] = detail else { return None };
+        let number = u32::from_le_bytes([a, b, c, d]);
+        let problem = match problem {
+            0 => Problem::UnknownProfile,
+            1 => Problem::UnknownOption(KeySet(number)),
+            2 => Problem::UnfitOption(KeySet(number)),
+            3 => Problem::RepeatedOption,
+            4 => Problem::BadValue(Key::WORDS.get(number as usize)?.1),
+            5 => Problem::LineTooLong,
+            _ => return None,
+        };
+        Some(ProfileError { problem, word: Word::new(Word(word).characters()) })
+    }
+}

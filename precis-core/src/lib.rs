@@ -1,0 +1,67 @@
+//! Decides whether a username, password, nickname or address is allowed, and gives its one canonical form.
+//!
+//! It covers PRECIS (RFC 8264 to 8266), stringprep (RFC 3454) and its deployed profiles, IDNA2008, and XMPP addresses
+//! (RFC 7622). Start at [`Profile`].
+//!
+//! ```
+//! use precis_core::{NICKNAME, OPAQUE_STRING, USERNAME_CASE_MAPPED};
+//!
+//! assert_eq!(USERNAME_CASE_MAPPED.enforce("Ｊｕｌｉｅｔ")?, "juliet");
+//! assert_eq!(OPAQUE_STRING.enforce("correct\u{A0}horse")?, "correct horse");
+//! assert!(NICKNAME.compare("St  Peter", "st peter")?);
+//!
+//! let error = USERNAME_CASE_MAPPED.enforce("romeo montague").unwrap_err();
+//! assert_eq!(error.to_string(), "U+0020 at offset 5 is a space, which is not allowed");
+//! # Ok::<(), precis_core::Error>(())
+//! ```
+//!
+//! Input and output are limited to 1 MiB. A string that a profile accepts gives the same bytes in every later release.
+
+#![no_std]
+
+extern crate alloc;
+
+mod ascii_set;
+mod bidi;
+mod buffer;
+mod cells;
+mod context;
+mod domain;
+mod engine;
+mod error;
+mod fast;
+mod input;
+#[cfg(feature = "internal")]
+#[doc(hidden)]
+pub mod internal;
+mod jid;
+mod job;
+mod precis;
+mod profile;
+mod property;
+mod reason;
+mod skeleton;
+mod stringprep;
+mod tables;
+mod tailoring;
+mod unicode;
+
+pub use error::Error;
+pub use jid::{JidParts, split_jid};
+pub use precis::restriction::Restriction;
+pub use precis::{Case, Spaces};
+pub use profile::Profile;
+pub use profile::builder::ProfileBuilder;
+pub use profile::builtin::statics::*;
+pub use profile::error::ProfileError;
+pub use property::{derived_property, idna_property};
+pub use reason::ErrorKind;
+pub use skeleton::skeleton;
+pub use stringprep::ldap::Substring;
+pub use tables::shapes::Property;
+pub use unicode::casing::Locale;
+pub use unicode::normalize::Normalization;
+pub use unicode::version::{UNICODE_VERSION, UnicodeVersion};
+
+/// The limit on input and on output.
+const MAX_BYTES: usize = 1 << 20;

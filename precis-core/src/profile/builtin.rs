@@ -1,0 +1,100 @@
+//! The built-in profiles and their names.
+
+use super::Profile;
+use super::definition::{Base, Definition, Settings};
+use crate::engine::text::Customized;
+use crate::precis::{Case, profiles as precis};
+use crate::stringprep::profiles as stringprep;
+use crate::tailoring::Tailoring;
+
+const fn built_in(definition: Definition) -> Profile {
+    Profile { engines: definition.engines(&Customized::NOT), definition, tailoring: Tailoring::NONE }
+}
+
+macro_rules! profiles {
+    ($($constant:ident $name:literal $base:expr, $about:literal;)*) => {
+        /// The statics, for the crate's root to export.
+        pub mod statics {
+            use super::*;
+            $(
+                #[doc = concat!("`", $name, "`: ", $about, ".")]
+                pub static $constant: Profile = built_in(Definition { name: $name, base: $base, settings: Settings::NONE });
+            )*
+
+            /// Every built-in profile.
+            pub static PROFILES: &[&Profile] = &[$(&$constant,)*];
+        }
+
+        /// What each of `PROFILES` is for.
+        #[cfg(feature = "internal")]
+        pub const PURPOSES: &[&str] = &[$($about,)*];
+    };
+}
+
+profiles! {
+    USERNAME_CASE_MAPPED "UsernameCaseMapped" Base::Precis(precis::USERNAME_CASE_MAPPED),
+        "usernames, lowercased (RFC 8265)";
+    USERNAME_CASE_PRESERVED "UsernameCasePreserved" Base::Precis(precis::USERNAME_CASE_PRESERVED),
+        "usernames in which case matters (RFC 8265)";
+    OPAQUE_STRING "OpaqueString" Base::Precis(precis::OPAQUE_STRING), "passwords (RFC 8265)";
+    NICKNAME "Nickname" Base::Nickname(precis::NICKNAME), "display names, compared without case (RFC 8266)";
+    NICKNAME_CASE_MAPPED "NicknameCaseMapped" Base::Precis(precis::NICKNAME_CASE_MAPPED),
+        "the comparison key of a display name (RFC 8266)";
+    IDENTIFIER_CLASS "IdentifierClass" Base::Precis(precis::IDENTIFIER_CLASS),
+        "letters, digits and ASCII punctuation, with no mapping (RFC 8264)";
+    FREEFORM_CLASS "FreeformClass" Base::Precis(precis::FREEFORM_CLASS),
+        "also spaces, symbols and punctuation, with no mapping (RFC 8264)";
+    KERBEROS "Kerberos" Base::Stringprep(stringprep::KERBEROS),
+        "Kerberos principals and passwords (draft-ietf-krb-wg-utf8-profile-01)";
+    SASLPREP "SASLprep" Base::Stringprep(stringprep::SASLPREP), "SASL usernames and passwords (RFC 4013)";
+    SASLPREP_POSTGRES "SASLprepPostgres" Base::Stringprep(stringprep::SASLPREP_POSTGRES),
+        "the bytes that a PostgreSQL server hashes for SCRAM";
+    NODEPREP "Nodeprep" Base::Stringprep(stringprep::NODEPREP), "XMPP localparts on stringprep (RFC 6122)";
+    RESOURCEPREP "Resourceprep" Base::Stringprep(stringprep::RESOURCEPREP),
+        "XMPP resourceparts on stringprep (RFC 6122)";
+    NAMEPREP "Nameprep" Base::Stringprep(stringprep::NAMEPREP), "domain labels of IDNA2003 (RFC 3491)";
+    TRACE "Trace" Base::Stringprep(stringprep::TRACE), "trace text of SASL ANONYMOUS (RFC 4505)";
+    ISCSI "iSCSI" Base::Stringprep(stringprep::ISCSI), "iSCSI names (RFC 3722)";
+    LDAP_CASE_EXACT "LdapCaseExact" Base::Stringprep(stringprep::LDAP_CASE_EXACT),
+        "the key for LDAP caseExactMatch (RFC 4518)";
+    LDAP_CASE_IGNORE "LdapCaseIgnore" Base::Stringprep(stringprep::LDAP_CASE_IGNORE),
+        "the key for LDAP caseIgnoreMatch (RFC 4518)";
+    LDAP_NUMERIC_STRING "LdapNumericString" Base::Stringprep(stringprep::LDAP_NUMERIC_STRING),
+        "the key for LDAP numericStringMatch (RFC 4518)";
+    LDAP_TELEPHONE_NUMBER "LdapTelephoneNumber" Base::Stringprep(stringprep::LDAP_TELEPHONE_NUMBER),
+        "the key for LDAP telephoneNumberMatch (RFC 4518)";
+    IDNA2008 "Idna2008" Base::Idna2008, "domain names (RFC 5891, RFC 5895)";
+    JID_LOCALPART "JidLocalpart" Base::JidPart(precis::JID_LOCALPART), "XMPP localparts (RFC 7622)";
+    JID_DOMAINPART "JidDomainpart" Base::JidDomainpart, "XMPP domainparts (RFC 7622)";
+    JID_RESOURCEPART "JidResourcepart" Base::JidPart(precis::OPAQUE_STRING), "XMPP resourceparts (RFC 7622)";
+    JID "Jid" Base::Jid, "whole XMPP addresses (RFC 7622)";
+    JID_RFC6122 "JidRfc6122" Base::JidRfc6122, "whole XMPP addresses on stringprep (RFC 6122)";
+}
+
+use statics::{NICKNAME, NICKNAME_CASE_MAPPED, PROFILES, USERNAME_CASE_MAPPED};
+
+const fn folding(profile: &Profile) -> Profile {
+    built_in(Definition { settings: Settings { case: Some(Case::Fold), ..Settings::NONE }, ..profile.definition })
+}
+
+static USERNAME_CASE_FOLDED: Profile = folding(&USERNAME_CASE_MAPPED);
+static NICKNAME_CASE_FOLDED: Profile = folding(&NICKNAME_CASE_MAPPED);
+
+/// The names that the Python package precis_i18n uses.
+pub static ALIASES: &[(&str, &Profile)] = &[
+    ("NicknameCasePreserved", &NICKNAME),
+    ("UsernameCaseMapped:ToLower", &USERNAME_CASE_MAPPED),
+    ("UsernameCaseMapped:CaseFold", &USERNAME_CASE_FOLDED),
+    ("NicknameCaseMapped:ToLower", &NICKNAME_CASE_MAPPED),
+    ("NicknameCaseMapped:CaseFold", &NICKNAME_CASE_FOLDED),
+];
+
+impl Profile {
+    /// The built-in profile with this name, in any letter case. For a name with options, parse the line instead.
+    pub fn get(name: &str) -> Option<&'static Self> {
+        let name = name.trim_ascii();
+        let mut known =
+            PROFILES.iter().map(|&profile| (profile.definition.name, profile)).chain(ALIASES.iter().copied());
+        known.find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, profile)| profile)
+    }
+}

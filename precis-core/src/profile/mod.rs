@@ -1,0 +1,136 @@
+//! A profile, and its operations.
+
+pub mod builder;
+pub mod builtin;
+mod definition;
+pub mod error;
+pub mod options;
+mod parse;
+mod print;
+
+use alloc::borrow::Cow;
+use alloc::string::String;
+use core::hash::{Hash, Hasher};
+
+use subtle::ConstantTimeEq;
+
+use crate::engine::Engine;
+use crate::error::Error;
+use crate::fast::output::Output;
+use crate::tailoring::Tailoring;
+use definition::Definition;
+
+/// The operations that turn one string into another.
+#[derive(Clone, Copy)]
+pub enum Operation {
+    /// `Profile::enforce`
+    Enforce,
+    /// `Profile::prepare`
+    Prepare,
+    /// `Profile::compare_key`
+    CompareKey,
+}
+
+/// The rules for one kind of string. It is immutable, and threads can share it.
+///
+/// The built-in profiles are statics, such as [`USERNAME_CASE_MAPPED`](crate::USERNAME_CASE_MAPPED). Others come from
+/// a line of text, or from [`Profile::builder`]. A profile prints as a line that parses back to it.
+///
+/// ```
+/// use precis_core::Profile;
+///
+/// let strict: Profile = "UsernameCaseMapped, unicode=6.3, exclude=0040".parse()?;
+/// assert_eq!(strict.enforce("Juliet")?, "juliet");
+/// assert!(strict.enforce("juliet@example.com").is_err());
+/// assert_eq!(strict.to_string(), "UsernameCaseMapped,unicode=6.3,exclude=0040");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone)]
+pub struct Profile {
+    /// One for each `Operation`.
+    engines: [Engine; 3],
+    pub(crate) definition: Definition,
+    pub(crate) tailoring: Tailoring,
+}
+
+impl Profile {
+    /// The canonical form of `text`, to store or to hash. It is borrowed if nothing changes.
+    #[inline]
+    pub fn enforce<'a>(&self, text: &'a str) -> Result<Cow<'a, str>, Error> {
+        self.to_cow(Operation::Enforce, text)
+    }
+
+    /// Appends the canonical form of `text` to `out`, which is untouched on an error.
+    ///
+    /// For text of up to 256 bytes this allocates nothing, unless `out` has to grow.
+    #[inline]
+    pub fn enforce_into(&self, text: &str, out: &mut String) -> Result<(), Error> {
+        self.apply(Operation::Enforce, text.as_bytes(), |output| output.append_to(out))
+    }
+
+    /// For a PRECIS profile, the width-mapped text if its code points are allowed: the light check that RFC 8264
+    /// section 3 leaves to clients. For any other, the same as [`enforce`](Self::enforce).
+    pub fn prepare<'a>(&self, text: &'a str) -> Result<Cow<'a, str>, Error> {
+        self.to_cow(Operation::Prepare, text)
+    }
+
+    /// The string to index by. It differs from [`enforce`](Self::enforce) only for [`NICKNAME`](crate::NICKNAME),
+    /// where it is lowercased.
+    pub fn compare_key<'a>(&self, text: &'a str) -> Result<Cow<'a, str>, Error> {
+        self.to_cow(Operation::CompareKey, text)
+    }
+
+    /// Whether two strings have the same key. The error is that of `a` if it is invalid, and else that of `b`.
+    ///
+    /// Comparing two keys of one length takes constant time. Working them out does not.
+    pub fn compare(&self, a: &str, b: &str) -> Result<bool, Error> {
+        self.compare_bytes(a.as_bytes(), b.as_bytes())
+    }
+
+    pub(crate) fn compare_bytes(&self, a: &[u8], b: &[u8]) -> Result<bool, Error> {
+        let same = |a: &str, b: &str| bool::from(a.as_bytes().ct_eq(b.as_bytes()));
+        self.apply(Operation::CompareKey, a, |a| {
+            self.apply(Operation::CompareKey, b, |b| a.with_str(|a| b.with_str(|b| same(a, b))))
+        })?
+    }
+
+    pub(crate) fn engine(&self, operation: Operation) -> &Engine {
+        &self.engines[operation as usize]
+    }
+
+    #[inline(always)]
+    pub(crate) fn apply<R>(
+        &self,
+        operation: Operation,
+        input: &[u8],
+        deliver: impl FnOnce(Output) -> R,
+    ) -> Result<R, Error> {
+        self.engine(operation).apply(&self.tailoring, input, deliver)
+    }
+
+    #[inline(always)]
+    fn to_cow<'a>(&self, operation: Operation, text: &'a str) -> Result<Cow<'a, str>, Error> {
+        self.apply(operation, text.as_bytes(), |output| {
+            if output.equals_input(text.as_bytes()) { Cow::Borrowed(text) } else { Cow::Owned(output.into_string()) }
+        })
+    }
+
+    fn identity(&self) -> impl Eq + Hash {
+        (self.definition.name, &self.definition.settings, &self.tailoring)
+    }
+}
+
+/// Profiles are equal if they print as the same line.
+impl PartialEq for Profile {
+    fn eq(&self, other: &Self) -> bool {
+        self.identity() == other.identity()
+    }
+}
+
+impl Eq for Profile {}
+
+impl Hash for Profile {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.identity().hash(state);
+    }
+}

@@ -1,0 +1,42 @@
+//! The internal skeleton of UTS #39 section 4.
+
+use alloc::string::String;
+
+use crate::cells::{Draft, characters};
+use crate::error::Error;
+use crate::job::Job;
+use crate::reason::Reason;
+use crate::tables::confusables::PROTOTYPES;
+use crate::tables::details::DEFAULT_IGNORABLE;
+use crate::tailoring::Tailoring;
+use crate::unicode::normalize::Normalization::Nfd;
+use crate::unicode::{CURRENT, details_of};
+use crate::{MAX_BYTES, input};
+
+/// A key that is the same for strings that look alike: the internal skeleton of UTS #39.
+///
+/// Take it of an enforced name, and keep it in an index of its own. It is not for display, and unlike a profile's
+/// output it may change with the Unicode version. The only error is a text or a skeleton of more than 1 MiB.
+///
+/// ```
+/// use precis_core::skeleton;
+///
+/// assert_eq!(skeleton("p\u{430}ypal")?, skeleton("paypal")?);
+/// # Ok::<(), precis_core::Error>(())
+/// ```
+pub fn skeleton(text: &str) -> Result<String, Error> {
+    input::measure(text.len())?;
+    let tailoring = Tailoring::NONE;
+    let job = &mut Job::new(text, &tailoring);
+    Draft::with(job.cells(&(0..text.len())), |draft| {
+        job.normalize(Nfd, &CURRENT, draft)?;
+        draft.map(|cell, out| {
+            if details_of(cell.character.into()).traits & DEFAULT_IGNORABLE == 0 {
+                cell.push_replaced(PROTOTYPES.get(cell.character), out);
+            }
+        });
+        job.normalize(Nfd, &CURRENT, draft)?;
+        let skeleton: String = characters(draft.cells()).collect();
+        if skeleton.len() > MAX_BYTES { Err(Error::new(Reason::OutputTooLong)) } else { Ok(skeleton) }
+    })
+}
