@@ -41,9 +41,9 @@ class Scripts:
         assert len(self.names) <= 64 * SCRIPT_SET_WORDS
         self.index = {name: at for at, names in enumerate(self.names) for name in names}
         self.extensions = current.folder.values("ucd/ScriptExtensions.txt")
-        # UTS #39 allows characters of the Recommended scripts of UAX #31, and of no others.
+        # UTS #39 allows letters of the Recommended scripts of UAX #31, and of no others.
         allowed = current.folder.sets("security/IdentifierStatus.txt")["Allowed"]
-        self.recommended = " ".join({self.of[cp] for cp in allowed})
+        self.recommended = " ".join({self.of[cp] for cp in allowed & current.characters.in_category("L")})
 
     def set_literal(self, names: str) -> str:
         """A `ScriptSet` expression."""

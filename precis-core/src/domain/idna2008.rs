@@ -108,10 +108,9 @@ fn last_width(job: &Job, end: usize) -> usize {
 }
 
 /// RFC 5891 section 5.3.
-fn decode(job: &mut Job, a_label: &[Cell]) -> Result<Label<Cell>, Error> {
+fn decode(job: &Job, a_label: &[Cell]) -> Result<Label<Cell>, Error> {
     let invalid = job.error_at(Reason::BadALabel, a_label[0].origin as usize);
     let Some(label) = label::decode(a_label) else { return Err(invalid) };
-    job.require_assigned(&CURRENT, label.iter().copied())?;
     let is_nfc = Draft::with(label.iter().copied(), |draft| {
         draft.rewrite(|text, out| Nfc.apply(&CURRENT, text, out).is_ok() && characters(out).eq(characters(text)))
     });
@@ -120,6 +119,7 @@ fn decode(job: &mut Job, a_label: &[Cell]) -> Result<Label<Cell>, Error> {
 
 /// RFC 5891 sections 4.2.2 to 4.2.3.3.
 fn check(job: &mut Job, label: &[Cell], scratch: &mut Buffer) -> Result<(), Error> {
+    job.require_assigned(&CURRENT, label.iter().copied())?;
     label::check_edge_hyphens(job, label)?;
     if label.get(2..4).is_some_and(|pair| characters(pair).eq(['-', '-'])) {
         job.refuse(Reason::ReservedHyphens, label[2])?;
@@ -132,7 +132,6 @@ fn check(job: &mut Job, label: &[Cell], scratch: &mut Buffer) -> Result<(), Erro
         for ((offset, character), &cell) in text.char_indices().zip(label) {
             let category = details_of(character.into()).idna;
             let reason = match category.property() {
-                _ if job.tailoring.is_too_new(character) => Some(Reason::Unassigned),
                 Property::Pvalid => None,
                 Property::ContextJ | Property::ContextO => context.refuses(offset, character),
                 _ => Some(category.reason(Reason::NotLetterDigit)),

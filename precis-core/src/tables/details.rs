@@ -51,7 +51,7 @@ pub const HIRAGANA: u8 = 56;
 pub const KATAKANA: u8 = 65;
 pub const HANGUL: u8 = 51;
 pub const BOPOMOFO: u8 = 13;
-pub const RECOMMENDED: ScriptSet = ScriptSet([0x58d728142000418, 0x200001000200c43, 0x790002000]);
+pub const RECOMMENDED: ScriptSet = ScriptSet([0x18d628142000418, 0x200001000200c43, 0x790002000]);
 
 pub static VERSIONS: &[(u8, u8)] = &[
     (1, 1), (2, 0), (2, 1), (3, 0), (3, 1), (3, 2), (4, 0), (4, 1), (5, 0), (5, 1), (5, 2), (6, 0), (6, 1), (6, 2),

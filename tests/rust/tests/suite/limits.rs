@@ -1,0 +1,54 @@
+//! The size limits, and text that is made to be slow. A quadratic rule would keep these from finishing.
+
+use precis_core::{NICKNAME, OPAQUE_STRING, PROFILES, USERNAME_CASE_MAPPED, internal, skeleton};
+
+const MIB: usize = 1 << 20;
+
+#[test]
+fn input_over_one_mebibyte_is_refused_before_anything_else() {
+    let mut input = vec![b'a'; MIB + 1];
+    for profile in PROFILES {
+        for first in [b'a', b'\n', 0xFF] {
+            input[0] = first;
+            let error = internal::apply(profile, internal::Operation::Enforce, &input, |_| ()).unwrap_err();
+            assert_eq!((error.reason(), error.offset()), ("input_too_long", None), "{profile}");
+        }
+    }
+    assert_eq!(skeleton(&"a".repeat(MIB + 1)).unwrap_err().reason(), "input_too_long");
+}
+
+#[test]
+fn exactly_one_mebibyte_passes() {
+    assert_eq!(USERNAME_CASE_MAPPED.enforce(&"A".repeat(MIB)).unwrap(), "a".repeat(MIB));
+    assert_eq!(USERNAME_CASE_MAPPED.enforce(&"É".repeat(MIB / 2)).unwrap(), "é".repeat(MIB / 2));
+}
+
+#[test]
+fn output_that_grows_is_whole_or_refused() {
+    let grown =
+        |count| NICKNAME.enforce(&"\u{FDFA}".repeat(count)).map(|output| output.len()).map_err(|error| error.reason());
+    assert_eq!(grown(1), Ok(33));
+    assert_eq!(grown(MIB / 33), Ok(MIB / 33 * 33));
+    assert_eq!(grown(MIB / 33 + 1), Err("output_too_long"));
+    assert_eq!(grown(MIB / 3), Err("output_too_long"));
+    assert_eq!(USERNAME_CASE_MAPPED.enforce(&"İ".repeat(MIB / 2)).unwrap_err().reason(), "output_too_long");
+    assert_eq!(skeleton(&"m".repeat(MIB)).unwrap_err().reason(), "output_too_long");
+}
+
+#[test]
+fn any_number_of_marks_is_plain_nfc() {
+    let count = 200_000;
+    let output = OPAQUE_STRING
+        .enforce(&format!("a{}{}", "\u{301}".repeat(count), "\u{316}".repeat(count)))
+        .unwrap()
+        .into_owned();
+    assert!(output == format!("á{}{}", "\u{316}".repeat(count), "\u{301}".repeat(count - 1)));
+}
+
+#[test]
+fn contextual_rules_hold_at_every_occurrence_in_long_text() {
+    for text in ["\u{30FB}".repeat(300_000) + "ア", "\u{661}".repeat(500_000), "ب\u{64E}\u{200C}".repeat(100_000) + "ب"]
+    {
+        assert!(OPAQUE_STRING.enforce(&text).is_ok_and(|output| output == text));
+    }
+}

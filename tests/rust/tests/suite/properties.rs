@@ -1,0 +1,138 @@
+//! What holds for any input, on seeded strings.
+
+use precis_core::{JID, JID_RFC6122, Profile, Property, derived_property, skeleton, split_jid};
+use precis_tests::model::unicode::normalize;
+use precis_tests::random::Random;
+use precis_tests::{profile, standard_lines};
+
+/// Runs `check` on inputs that `profile` accepts, and returns how many there were.
+fn for_accepted(random: &mut Random, profile: &Profile, tries: usize, check: impl Fn(&str, &str)) -> usize {
+    let line = profile.to_string();
+    let inputs = std::iter::repeat_with(|| random.input_for(&line)).take(tries);
+    inputs.filter(|input| profile.enforce(input).inspect(|output| check(input, output)).is_ok()).count()
+}
+
+fn assert_idempotent(random: &mut Random, profile: &Profile, tries: usize) -> usize {
+    for_accepted(random, profile, tries, |input, output| {
+        assert_eq!(profile.enforce(output).as_deref(), Ok(output), "{profile}: {}", input.escape_default());
+    })
+}
+
+#[test]
+fn enforcing_is_idempotent() {
+    let mut random = Random::new(10);
+    // RFC 4518's last step is not: its padding before a leading mark is, the next time, a space that carries a mark.
+    for line in standard_lines().into_iter().filter(|line| !line.starts_with("Ldap")) {
+        assert!(assert_idempotent(&mut random, &profile(&line), 30_000) > 1000, "{line}");
+    }
+}
+
+#[test]
+fn enforcing_is_idempotent_with_any_options() {
+    let mut random = Random::new(11);
+    let mut accepted = 0;
+    for _ in 0..1000 {
+        let profile = profile(&random.precis_line(&[]));
+        accepted += assert_idempotent(&mut random, &profile, 100);
+    }
+    assert!(accepted > 10_000);
+}
+
+#[test]
+fn canonically_equivalent_inputs_give_one_result() {
+    let mut random = Random::new(12);
+    for profile in
+        ["UsernameCaseMapped", "UsernameCasePreserved", "OpaqueString", "Nickname", "NicknameCaseMapped", "Idna2008"]
+            .map(profile)
+    {
+        for _ in 0..30_000 {
+            let text = random.text();
+            let result = |text: &str| profile.enforce(text).map(String::from).map_err(|error| error.kind());
+            for form in ["NFC", "NFD"] {
+                assert_eq!(
+                    result(&normalize(form, &text)),
+                    result(&text),
+                    "{profile} {form}: {}",
+                    text.escape_default()
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn a_pin_or_an_exclusion_never_changes_an_accepted_result() {
+    let mut random = Random::new(13);
+    let mut accepted = 0;
+    for _ in 0..1000 {
+        let line = random.precis_line(&["unicode", "exclude"]);
+        let limit =
+            random.pick(&["unicode=5.2", "unicode=6.3", "unicode=15.1", "exclude=0061+Mn", "exclude=Lu+Zs+03C3"]);
+        let (free, limited) = (profile(&line), profile(&format!("{line},{limit}")));
+        accepted += for_accepted(&mut random, &limited, 100, |input, output| {
+            assert_eq!(free.enforce(input).as_deref(), Ok(output), "{limited}: {}", input.escape_default());
+        });
+    }
+    assert!(accepted > 10_000);
+}
+
+#[test]
+fn no_profile_outputs_a_code_point_that_its_class_refuses() {
+    let mut random = Random::new(14);
+    let mut accepted = 0;
+    for _ in 0..1000 {
+        let line = random.precis_line(&[]);
+        let is_identifier = line.starts_with("Username") || line.starts_with("Identifier");
+        accepted += for_accepted(&mut random, &profile(&line), 100, |input, output| {
+            let is_allowed = |character: char| match derived_property(character.into()).unwrap() {
+                Property::Pvalid | Property::ContextJ | Property::ContextO => true,
+                Property::FreePval => !is_identifier || (character == ' ' && line.contains("userparts")),
+                _ => false,
+            };
+            assert!(output.chars().all(is_allowed), "{line}: {}", input.escape_default());
+        });
+    }
+    assert!(accepted > 10_000);
+}
+
+#[test]
+fn a_profile_survives_printing_and_parsing() {
+    let mut random = Random::new(15);
+    for line in (0..3000).map(|_| random.precis_line(&[])).chain(standard_lines()) {
+        let original = profile(&line);
+        let printed = original.to_string();
+        assert_eq!((profile(&printed), profile(&printed).to_string()), (original.clone(), printed));
+        assert_eq!(profile(&line.to_uppercase().replace(',', " , ").replace('+', " + ").replace('=', " = ")), original);
+    }
+}
+
+#[test]
+fn no_mapping_creates_a_separator() {
+    let mut random = Random::new(16);
+    for format in [&JID, &JID_RFC6122] {
+        let accepted = for_accepted(&mut random, format, 60_000, |input, output| {
+            let parts = format.split_jid(input).unwrap().unwrap();
+            assert_eq!(format.split_jid(output).unwrap().as_ref(), Ok(&parts));
+            // The parts are those of the input, each enforced alone.
+            let (bare, resource) =
+                input.split_once('/').map_or((input, None), |(bare, resource)| (bare, Some(resource)));
+            assert_eq!(
+                (parts.localpart().is_some(), parts.resourcepart().is_some()),
+                (bare.contains('@'), resource.is_some())
+            );
+            let domain = bare.split_once('@').map_or(bare, |(_, domain)| domain);
+            assert_eq!(format.enforce(domain).as_deref(), Ok(parts.domainpart()));
+            assert!(!parts.domainpart().contains(['@', '/']));
+        });
+        assert!(accepted > 3000);
+    }
+    assert_eq!(split_jid("a\u{FF20}b").unwrap_err().reason(), "not_letter_digit");
+}
+
+#[test]
+fn canonically_equivalent_strings_share_a_skeleton() {
+    let mut random = Random::new(17);
+    for text in std::iter::repeat_with(|| random.text()).take(20_000) {
+        assert_eq!(skeleton(&text), skeleton(&normalize("NFC", &text)), "{}", text.escape_default());
+    }
+}

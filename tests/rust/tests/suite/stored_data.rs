@@ -1,0 +1,48 @@
+//! The promise that stored keys keep working: tests/promises/outputs.txt has a digest of what each profile line makes
+//! of every assigned code point. docs/compatibility.md says when a line of it may change.
+
+use precis_core::{Profile, UnicodeVersion};
+use precis_tests::{all_characters, profile, reference, standard_lines};
+use sha2::{Digest, Sha256};
+
+/// Alone; between letters, where case context and composition show; and before marks that it may be reordered with.
+const CONTEXTS: [(&str, &str); 3] = [("", ""), ("AΣ", "e"), ("e", "\u{301}\u{316}")];
+
+fn digest(profile: &Profile, characters: &[char]) -> String {
+    let mut hasher = Sha256::new();
+    for (character, (before, after)) in characters.iter().flat_map(|c| CONTEXTS.map(|context| (c, context))) {
+        let input = format!("{before}{character}{after}");
+        // 0xFE and 0xFF cannot occur in UTF-8.
+        hasher.update(profile.enforce(&input).as_deref().map_or(&[0xFE][..], str::as_bytes));
+        hasher.update([0xFF]);
+    }
+    format!("{:x}", hasher.finalize())
+}
+
+#[test]
+fn no_profile_moves_a_stored_key() {
+    let record = std::fs::read_to_string(reference::in_repository("tests/promises/outputs.txt")).unwrap();
+    let rows: Vec<Vec<&str>> =
+        record.lines().filter(|line| !line.starts_with('#')).map(|line| line.split(' ').collect()).collect();
+    let mut assigned = std::collections::HashMap::new();
+    let mut moved = Vec::new();
+    for row in &rows {
+        let [version, line, recorded] = row[..] else { panic!("{row:?}") };
+        // The version in the record fixes the code points, so that a newer Unicode only adds lines.
+        let characters = assigned.entry(version).or_insert_with(|| {
+            let version: UnicodeVersion = version.parse().unwrap();
+            let is_assigned =
+                |c: &char| version.derived_property((*c).into()) != Some(precis_core::Property::Unassigned);
+            all_characters().filter(is_assigned).collect::<Vec<_>>()
+        });
+        let actual = digest(&profile(line), characters);
+        if actual != recorded {
+            moved.push(format!("{version} {line} {actual}"));
+        }
+    }
+    assert!(moved.is_empty(), "these outputs have changed:\n{}", moved.join("\n"));
+    let current: UnicodeVersion = precis_core::UNICODE_VERSION.parse().unwrap();
+    for line in standard_lines() {
+        assert!(rows.iter().any(|row| row[..2] == [&current.to_string(), &line]), "{line} has no digest for {current}");
+    }
+}
