@@ -22,14 +22,30 @@ pub struct Step {
     pub part: Option<&'static str>,
     /// What the step does.
     pub name: &'static str,
+    /// The text that it was given.
+    pub before: String,
     /// Its result.
-    pub text: String,
+    pub after: String,
+    /// Whether it already ran on this text, as the steps of PRECIS do until the text is stable.
+    pub is_repeat: bool,
 }
 
 #[derive(Default)]
 pub struct Trace {
     pub steps: Vec<Step>,
     pub faults: Vec<Error>,
+    /// The text that the next step will be given, and the steps that have run on it.
+    current: String,
+    ran: Vec<&'static str>,
+}
+
+impl Trace {
+    #[cold]
+    fn add(&mut self, part: Part, name: &'static str, after: String) {
+        let before = core::mem::replace(&mut self.current, after.clone());
+        self.steps.push(Step { part: part.name(), name, before, after, is_repeat: self.ran.contains(&name) });
+        self.ran.push(name);
+    }
 }
 
 pub struct Job<'a> {
@@ -119,10 +135,25 @@ impl<'a> Job<'a> {
         Ok(())
     }
 
+    /// Notes that the steps that follow work on `span`, if there is a trace.
+    pub fn note_start(&mut self, span: &Span) {
+        let text = self.text(span);
+        if let Some(trace) = &mut self.trace {
+            trace.current = text.into();
+            trace.ran.clear();
+        }
+    }
+
+    /// Lends `work` a draft of `span`.
+    pub fn with_draft<R>(&mut self, span: &Span, work: impl FnOnce(&mut Self, &mut Draft) -> R) -> R {
+        self.note_start(span);
+        Draft::with(self.cells(span), |draft| work(self, draft))
+    }
+
     /// Notes the text after a step, if there is a trace.
     pub fn note(&mut self, name: &'static str, text: impl Iterator<Item = char>) {
         if let Some(trace) = &mut self.trace {
-            trace.steps.push(Step { part: self.part.name(), name, text: text.collect() });
+            trace.add(self.part, name, text.collect());
         }
     }
 

@@ -2,7 +2,7 @@
 
 use alloc::string::String;
 
-use crate::cells::{Draft, characters};
+use crate::cells::characters;
 use crate::error::Error;
 use crate::job::Job;
 use crate::reason::Reason;
@@ -28,7 +28,7 @@ pub fn skeleton(text: &str) -> Result<String, Error> {
     input::measure(text.len())?;
     let tailoring = Tailoring::NONE;
     let job = &mut Job::new(text, &tailoring);
-    Draft::with(job.cells(&(0..text.len())), |draft| {
+    job.with_draft(&(0..text.len()), |job, draft| {
         job.normalize(Nfd, &CURRENT, draft)?;
         draft.map(|cell, out| {
             if details_of(cell.character.into()).traits & DEFAULT_IGNORABLE == 0 {

@@ -19,7 +19,7 @@ use crate::unicode::{CURRENT, details_of, general_category};
 /// Appends the name in U-labels, or in A-labels if `ascii`.
 pub fn enforce(ascii: bool, job: &mut Job, span: Span, out: &mut Buffer) -> Result<(), Error> {
     job.require_assigned(&CURRENT, job.cells(&span))?;
-    Draft::with(job.cells(&span), |draft| {
+    job.with_draft(&span, |job, draft| {
         map(job, draft)?;
         if draft.cells().is_empty() {
             return Err(job.error(Reason::Empty));

@@ -53,6 +53,7 @@ impl Rules {
             // RFC 6122 has no canonical form for an address; servers apply Nameprep, which lowercases it.
             out.extend(literal.chars().map(|character| character.to_ascii_lowercase()));
         }
+        job.note_start(&span);
         job.note("IPv6 address", out[start..].chars());
         Ok(())
     }

@@ -18,8 +18,9 @@ pub struct Output<'a> {
 
 #[allow(clippy::len_without_is_empty, reason = "callers only size buffers by it")]
 impl<'a> Output<'a> {
+    /// Text that is finished.
     #[inline(always)]
-    pub(crate) fn of(text: &'a str) -> Self {
+    pub fn of(text: &'a str) -> Self {
         Self { text, pending: 0 }
     }
 

@@ -27,7 +27,7 @@ pub fn explain(profile: &Profile, input: &[u8]) -> Explanation {
         let job = &mut Job { trace: Some(&mut trace), ..Job::new(text, &profile.tailoring) };
         profile.engine(Operation::Enforce).append(job, 0..text.len(), &mut out)
     });
-    let Trace { steps, mut faults } = trace;
+    let Trace { steps, mut faults, .. } = trace;
     faults.extend(result.err());
     // An unassigned code point is found before mapping and again after it.
     let mut listed = BTreeSet::new();

@@ -55,6 +55,11 @@ pub fn is_address(profile: &Profile) -> bool {
     profile.definition.is_address()
 }
 
+/// Whether `compare_key` can differ from `enforce`.
+pub fn has_own_key(profile: &Profile) -> bool {
+    profile.definition.has_own_key()
+}
+
 /// Whether the profile is one of the statics, as opposed to an equal copy.
 pub fn is_built_in(profile: *const Profile) -> bool {
     PROFILES.iter().chain(ALIASES.iter().map(|(_, profile)| profile)).any(|&known| core::ptr::eq(known, profile))

@@ -8,7 +8,7 @@ pub mod userparts;
 
 use crate::ascii_set::AsciiSet;
 use crate::buffer::Buffer;
-use crate::cells::{Draft, characters};
+use crate::cells::characters;
 use crate::error::Error;
 use crate::job::{Job, Span};
 use crate::reason::Reason;
@@ -76,7 +76,7 @@ impl Rules {
         let allows_empty = self.allows_empty && (!self.userparts || span.is_empty());
         let start = out.len();
         out.push_str(job.text(&span));
-        Draft::with(job.cells(&span), |draft| {
+        job.with_draft(&span, |job, draft| {
             // `out` holds the text as it was before each application.
             for _ in 0..MAX_APPLICATIONS {
                 self.apply_mappings(job, draft)?;

@@ -95,6 +95,6 @@ impl Profile {
         let name = name.trim_ascii();
         let mut known =
             PROFILES.iter().map(|&profile| (profile.definition.name, profile)).chain(ALIASES.iter().copied());
-        known.find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, profile)| profile)
+        known.find(|(known, _)| *known == name || known.eq_ignore_ascii_case(name)).map(|(_, profile)| profile)
     }
 }

@@ -74,6 +74,11 @@ impl Definition {
         matches!(self.base, Base::Jid | Base::JidRfc6122)
     }
 
+    /// Whether the comparison key is lowercased where the output is not.
+    pub const fn has_own_key(&self) -> bool {
+        matches!(self.base, Base::Nickname(rules) if matches!(or(self.settings.case, rules.case), Case::Keep))
+    }
+
     /// The options that fit this profile.
     pub fn options(&self) -> KeySet {
         use Key::*;
@@ -149,10 +154,7 @@ impl Definition {
             userparts: settings.userparts,
             ..base
         };
-        let key = match (self.base, rules.case) {
-            (Base::Nickname(_), Case::Keep) => precis::Rules { case: Case::Lower, ..rules },
-            _ => rules,
-        };
+        let key = if self.has_own_key() { precis::Rules { case: Case::Lower, ..rules } } else { rules };
         [
             Engine::for_text(TextRules::Precis(rules), customized, limit),
             Engine::for_text(TextRules::Precis(rules.for_preparation()), customized, limit),

@@ -84,7 +84,7 @@ impl Rules {
         if !self.allows_unassigned {
             job.require_assigned(&LEGACY, job.cells(&span))?;
         }
-        Draft::with(job.cells(&span), |draft| {
+        job.with_draft(&span, |job, draft| {
             self.map(job, draft);
             self.form.map_or(Ok(()), |form| job.normalize(form, &LEGACY, draft))?;
             let start = out.len();
@@ -98,7 +98,7 @@ impl Rules {
     /// PostgreSQL checks the mapped text before it normalizes, uses current data for that, and hashes the input as it
     /// is if a check fails.
     fn enforce_as_postgres(&self, job: &mut Job, span: Span, out: &mut Buffer) -> Result<(), Error> {
-        Draft::with(job.cells(&span), |draft| {
+        job.with_draft(&span, |job, draft| {
             self.map(job, draft);
             let start = out.len();
             out.extend(characters(draft.cells()));

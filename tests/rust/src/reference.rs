@@ -16,7 +16,8 @@ pub fn read(name: &str) -> Option<String> {
     if text.is_none() {
         assert!(std::env::var_os("PRECIS_NO_SKIP").is_none(), "{name} is not in {}", folder.display());
         // Not `eprintln`, which the test harness would capture.
-        writeln!(std::io::stderr(), "SKIPPED: the checks that need the reference file {name}").unwrap();
+        let notice = format!("SKIPPED: the checks that need the reference file {name}\n");
+        std::io::stderr().write_all(notice.as_bytes()).unwrap();
     }
     text
 }

@@ -86,10 +86,10 @@ fn stringprep_passes_the_normalization_test_of_unicode_3_2() {
         for source in row[..5].iter().map(|column| sequence(column)) {
             // The steps show the normalized text even where a later check refuses it.
             let steps = internal::explain(&SASLPREP, source.as_bytes()).steps;
-            assert_eq!((steps[1].name, &steps[1].text), ("normalization (NFKC)", &sequence(row[3])), "{row:?}");
+            assert_eq!((steps[1].name, &steps[1].after), ("normalization (NFKC)", &sequence(row[3])), "{row:?}");
             assert!(
-                SASLPREP.enforce(&source).is_ok_and(|output| output == steps[1].text)
-                    || SASLPREP.enforce(&steps[1].text).is_err()
+                SASLPREP.enforce(&source).is_ok_and(|output| output == steps[1].after)
+                    || SASLPREP.enforce(&steps[1].after).is_err()
             );
             count += 1;
         }

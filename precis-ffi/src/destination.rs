@@ -1,0 +1,101 @@
+//! The caller's output buffer.
+
+use std::ffi::c_char;
+
+use precis_core::Profile;
+use precis_core::internal::{self, Operation, Output};
+
+use crate::call::{read, store};
+use crate::error::Failure;
+use crate::status::PRECIS_ERR_BUFFER_TOO_SMALL;
+
+#[derive(Clone, Copy)]
+pub struct Destination {
+    out: *mut u8,
+    size: usize,
+    length: *mut usize,
+}
+
+impl Destination {
+    /// Sets `*length` to 0, which stands unless there is a result.
+    ///
+    /// # Safety
+    ///
+    /// While this is in use, `out` is NULL or writable for `size` bytes, and `length` is NULL or writable.
+    #[inline(always)]
+    pub unsafe fn new(out: *mut c_char, size: usize, length: *mut usize) -> Self {
+        // SAFETY: the caller vouches for `length`.
+        unsafe { store(length, 0) };
+        Self { out: out.cast(), size, length }
+    }
+
+    #[inline(always)]
+    pub fn check(self) -> Result<(), Failure> {
+        if self.out.is_null() && self.size > 0 { Err(Failure::NULL) } else { Ok(()) }
+    }
+
+    /// Writes `output` and a NUL, or nothing.
+    ///
+    /// # Safety
+    ///
+    /// `check` passed, and the buffer is apart from the text that `output` borrows.
+    #[inline(always)]
+    pub unsafe fn write(self, output: Output) -> Result<(), Failure> {
+        // SAFETY: `new` has the caller's word for the pointers, and the size is checked here.
+        unsafe {
+            store(self.length, output.len());
+            if output.len() >= self.size {
+                return Err(Failure::Plain(PRECIS_ERR_BUFFER_TOO_SMALL, &c"buffer_too_small"));
+            }
+            output.write_to(self.out);
+            self.out.add(output.len()).write(0);
+        }
+        Ok(())
+    }
+
+    /// Writes the result of an operation on `text`, which may lie in this buffer.
+    ///
+    /// # Safety
+    ///
+    /// As for `call::read`.
+    #[inline(always)]
+    pub unsafe fn fill(
+        self,
+        profile: &Profile,
+        operation: Operation,
+        text: *const c_char,
+        length: usize,
+    ) -> Result<(), Failure> {
+        self.check()?;
+        // SAFETY: the caller vouches for the text, and it is only borrowed across a write if it is apart from `out`.
+        unsafe {
+            let input = read(text, length)?;
+            let (from, to) = (text.addr(), self.out.addr());
+            if from.wrapping_sub(to) < self.size || to.wrapping_sub(from) < input.len() {
+                return self.fill_in_place(profile, operation, input);
+            }
+            internal::apply(profile, operation, input, |output| self.write(output))?
+        }
+    }
+
+    /// Rust lets no one write to memory that a slice borrows, so this works from a copy.
+    #[inline(never)]
+    unsafe fn fill_in_place(self, profile: &Profile, operation: Operation, input: *const [u8]) -> Result<(), Failure> {
+        let (mut short, long);
+        // SAFETY: `fill` has just read the input, and the copy is apart from `out`.
+        unsafe {
+            let copy: &[u8] = if input.len() <= SHORT {
+                short = [0; SHORT];
+                short[..input.len()].copy_from_slice(&*input);
+                &short[..input.len()]
+            } else {
+                long = (*input).to_vec();
+                &long
+            };
+            internal::apply(profile, operation, copy, |output| self.write(output))?
+        }
+    }
+}
+
+/// The longest text for which no call allocates.
+const SHORT: usize = 256;

@@ -1,0 +1,106 @@
+//! The error struct, and its message.
+
+use std::ffi::{CStr, c_char};
+
+use precis_core::internal::Flat;
+use precis_core::{Error, ProfileError};
+
+use crate::call::print;
+use crate::status::{self, PRECIS_ERR_ARGUMENT, PRECIS_ERR_PROFILE, precis_status};
+
+/// As a code point: there is none.
+pub const PRECIS_NO_CODE_POINT: u32 = 0xFFFF_FFFF;
+/// As an offset: there is none.
+pub const PRECIS_NO_OFFSET: usize = usize::MAX;
+
+/// The outcome of a call. The caller owns it, and every call that takes one fills it in, on success too.
+/// It owns no memory, can be copied, and never holds the text.
+#[repr(C)]
+pub struct precis_error {
+    /// What the call returned.
+    pub status: precis_status,
+    /// The input character at fault, or PRECIS_NO_CODE_POINT.
+    pub code_point: u32,
+    /// The byte offset of that character or of the first byte that is not UTF-8, or PRECIS_NO_OFFSET.
+    pub offset: usize,
+    /// A stable name for the category or rule, such as "has_compat". Static, and never NULL.
+    pub reason: *const c_char,
+    /// Private: for precis_error_message.
+    pub detail: [u8; 40],
+}
+
+/// Why a call does not return `PRECIS_OK`. It is small, since each call carries one until it returns.
+pub(crate) enum Failure {
+    Refused(Error),
+    Profile(Box<ProfileError>),
+    Plain(precis_status, &'static &'static CStr),
+}
+
+impl Failure {
+    pub const NULL: Self = Self::Plain(PRECIS_ERR_ARGUMENT, &c"null_argument");
+}
+
+impl From<Error> for Failure {
+    #[inline]
+    fn from(error: Error) -> Self {
+        Self::Refused(error)
+    }
+}
+
+impl From<ProfileError> for Failure {
+    fn from(error: ProfileError) -> Self {
+        Self::Profile(Box::new(error))
+    }
+}
+
+impl precis_error {
+    #[inline]
+    pub(crate) const fn plain(status: precis_status, reason: &'static CStr) -> Self {
+        Self {
+            status,
+            code_point: PRECIS_NO_CODE_POINT,
+            offset: PRECIS_NO_OFFSET,
+            reason: reason.as_ptr(),
+            detail: [0; 40],
+        }
+    }
+
+    #[inline]
+    pub(crate) fn of(failure: Failure) -> Self {
+        let with_detail = |status, Flat { reason, detail }| Self { detail, ..Self::plain(status, reason) };
+        match failure {
+            Failure::Plain(status, reason) => Self::plain(status, reason),
+            Failure::Profile(error) => with_detail(PRECIS_ERR_PROFILE, Flat::of_profile_error(&error)),
+            Failure::Refused(error) => Self {
+                code_point: error.code_point().map_or(PRECIS_NO_CODE_POINT, u32::from),
+                offset: error.offset().unwrap_or(PRECIS_NO_OFFSET),
+                ..with_detail(status::of_kind(error.kind()), Flat::of_refusal(&error))
+            },
+        }
+    }
+}
+
+/// Writes a sentence for a person, as snprintf does: at most `out_size` bytes with the NUL, and returns the length of
+/// the whole message. `out` may be NULL to ask for that. A NULL `error` gives the message of PRECIS_ERR_ARGUMENT.
+///
+/// # Safety
+///
+/// `error` was filled in by a call, and `out` has room for `out_size` bytes.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn precis_error_message(error: *const precis_error, out: *mut c_char, out_size: usize) -> usize {
+    // SAFETY: the caller vouches for both pointers.
+    unsafe {
+        let null = precis_error::of(Failure::NULL);
+        let error = error.as_ref().unwrap_or(&null);
+        print(out, out_size, |f| {
+            if let Some(refusal) = Flat::to_refusal(&error.detail, char::from_u32(error.code_point), Some(error.offset))
+            {
+                write!(f, "{refusal}")
+            } else if let Some(problem) = Flat::to_profile_error(&error.detail) {
+                write!(f, "{problem}")
+            } else {
+                f.write_str(status::describe(error.status).to_str().unwrap_or_default())
+            }
+        })
+    }
+}
