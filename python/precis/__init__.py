@@ -1,0 +1,44 @@
+"""Is this username, password, nickname or address allowed, and what is its canonical form?
+
+PRECIS (RFC 8264 to 8266), stringprep (RFC 3454), IDNA2008 and XMPP addresses (RFC 7622).
+
+>>> import precis
+>>> precis.enforce("UsernameCaseMapped", "Juliet")
+'juliet'
+"""
+
+from ._precis import (
+    PROFILES,
+    UNICODE_VERSION,
+    Profile,
+    compare,
+    compare_key,
+    derived_property,
+    enforce,
+    enforce_many,
+    idna_property,
+    is_valid,
+    prepare,
+    skeleton,
+    split_jid,
+)
+from ._precis import __version__ as __version__
+from ._types import JidParts, PrecisError
+
+__all__ = [
+    "PROFILES",
+    "UNICODE_VERSION",
+    "JidParts",
+    "PrecisError",
+    "Profile",
+    "compare",
+    "compare_key",
+    "derived_property",
+    "enforce",
+    "enforce_many",
+    "idna_property",
+    "is_valid",
+    "prepare",
+    "skeleton",
+    "split_jid",
+]
