@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 
 import details
+import names
 import packed
 import rust
 from current import Current
@@ -28,6 +29,7 @@ def generate(unicode: Path, rfc3454: Path) -> dict[Path, str]:
         TABLES / "details.rs": details.source(current),
         TABLES / "confusables.rs": current.confusables_source(),
         TABLES / "legacy.rs": legacy.source(),
+        ROOT / "precis-cli/src/names/generated.rs": names.source(current.folder),
     }
 
 

@@ -1,0 +1,187 @@
+//! Works out the findings.
+
+use precis_core::{Error, internal, skeleton};
+
+use super::groups::Grouping;
+use super::list::{Index, List};
+use super::migration::{Account, Migration};
+use crate::arguments::AuditOptions;
+use crate::console::Failure;
+
+/// How many characters of an overlong name are kept, to show which one it is.
+const OVERLONG_START: usize = 32;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kind {
+    Refused,
+    Changed,
+    Collision,
+    Split,
+    Lookalike,
+    AlreadyInvalid,
+}
+
+/// An audit that is reading its list.
+pub struct Audit<'p> {
+    findings: Findings<'p>,
+    by_new_key: Grouping,
+    by_old_key: Grouping,
+    /// By the skeleton of the key, and of the stored form where that is another string.
+    by_skeleton: Vec<(Grouping, Form)>,
+}
+
+type Form = for<'a> fn(&'a Account) -> &'a str;
+
+pub struct Findings<'p> {
+    pub migration: Migration<'p>,
+    pub list: List,
+    pub refused: Vec<(Index, Error)>,
+    pub already_invalid: Vec<(Index, Error)>,
+    pub changed: Vec<Index>,
+    pub collisions: Vec<Vec<Index>>,
+    pub splits: Vec<Vec<Index>>,
+    pub lookalikes: Vec<Vec<Index>>,
+}
+
+/// A name that is too long to have a skeleton looks like nothing but itself.
+fn look_of(text: &str) -> String {
+    skeleton(text).unwrap_or_else(|_| text.into())
+}
+
+impl<'p> Audit<'p> {
+    pub fn new(options: &'p AuditOptions) -> Self {
+        let forms: [Form; 2] = [|account| account.key(), |account| &account.stored];
+        let count = if options.lookalikes { 1 + usize::from(internal::has_own_key(&options.to)) } else { 0 };
+        Self {
+            findings: Findings {
+                migration: Migration { from: options.from.as_deref(), to: &options.to },
+                list: List::default(),
+                refused: Vec::new(),
+                already_invalid: Vec::new(),
+                changed: Vec::new(),
+                collisions: Vec::new(),
+                splits: Vec::new(),
+                lookalikes: Vec::new(),
+            },
+            by_new_key: Grouping::default(),
+            by_old_key: Grouping::default(),
+            by_skeleton: forms.into_iter().take(count).map(|form| (Grouping::default(), form)).collect(),
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.findings.list.len()
+    }
+
+    pub fn add(&mut self, line: u64, input: &[u8]) -> Result<(), Failure> {
+        let findings = &mut self.findings;
+        let mut keep = |name: &str| {
+            findings
+                .list
+                .push(line, name)
+                .ok_or_else(|| Failure::Input(format!("a list holds at most {} names", Index::MAX)))
+        };
+        let name = match internal::decode(input) {
+            Ok(name) => name,
+            Err(error) => {
+                let start: String = String::from_utf8_lossy(input).chars().take(OVERLONG_START).collect();
+                findings.refused.push((keep(&(start + "..."))?, error));
+                return Ok(());
+            }
+        };
+        let index = keep(name)?;
+        let old = findings.migration.try_old(name).unwrap_or_else(|error| {
+            findings.already_invalid.push((index, error));
+            Account::literal(name)
+        });
+        let new = match findings.migration.try_new(name) {
+            Ok(new) => new,
+            Err(error) => {
+                findings.refused.push((index, error));
+                return Ok(());
+            }
+        };
+        if new.stored != old.stored {
+            findings.changed.push(index);
+        }
+        self.by_new_key.add(index, new.key());
+        if findings.migration.from.is_some() {
+            self.by_old_key.add(index, old.key());
+        }
+        self.by_skeleton.iter_mut().for_each(|(grouping, form)| grouping.add(index, &look_of(form(&new))));
+        Ok(())
+    }
+
+    pub fn finish(self) -> Findings<'p> {
+        let Self { mut findings, by_new_key, by_old_key, by_skeleton } = self;
+        let (migration, name) = (findings.migration, |index| findings.list.name(index));
+        let old_key = |name: &str| migration.old(name).key().to_owned();
+        let new_key = |name: &str| migration.accepted(name).key().to_owned();
+        findings.collisions = by_new_key.into_groups(name, |name| (new_key(name), old_key(name)));
+        findings.splits = by_old_key.into_groups(name, |name| (old_key(name), new_key(name)));
+        for (grouping, form) in by_skeleton {
+            findings
+                .lookalikes
+                .extend(grouping.into_groups(name, |name| (look_of(form(&migration.accepted(name))), new_key(name))));
+        }
+        findings.lookalikes.sort_unstable();
+        findings.lookalikes.dedup();
+        findings
+    }
+}
+
+/// One name's part in a finding.
+pub struct Row<'a> {
+    pub line: u64,
+    pub name: &'a str,
+    pub detail: Detail<'a>,
+}
+
+pub enum Detail<'a> {
+    Error(&'a Error),
+    /// The stored forms, and for a finding about several names its number, counted from 1 for each kind.
+    Forms {
+        old: &'a str,
+        new: &'a str,
+        group: Option<usize>,
+    },
+}
+
+impl Findings<'_> {
+    /// How many names, or groups of names, are of this kind.
+    pub fn count(&self, kind: Kind) -> usize {
+        match kind {
+            Kind::Refused => self.refused.len(),
+            Kind::AlreadyInvalid => self.already_invalid.len(),
+            Kind::Changed => self.changed.len(),
+            Kind::Collision => self.collisions.len(),
+            Kind::Split => self.splits.len(),
+            Kind::Lookalike => self.lookalikes.len(),
+        }
+    }
+
+    pub fn for_each_row(&self, kind: Kind, mut take: impl FnMut(Row) -> Result<(), Failure>) -> Result<(), Failure> {
+        let mut give =
+            |index, detail: Detail| take(Row { line: self.list.line(index), name: self.list.name(index), detail });
+        let groups = match kind {
+            Kind::Refused => {
+                return self.refused.iter().try_for_each(|(index, error)| give(*index, Detail::Error(error)));
+            }
+            Kind::AlreadyInvalid => {
+                return self.already_invalid.iter().try_for_each(|(index, error)| give(*index, Detail::Error(error)));
+            }
+            Kind::Changed => std::slice::from_ref(&self.changed),
+            Kind::Collision => &self.collisions,
+            Kind::Split => &self.splits,
+            Kind::Lookalike => &self.lookalikes,
+        };
+        for (group, number) in groups.iter().zip(1..) {
+            for &index in group {
+                let name = self.list.name(index);
+                let (old, new) = (self.migration.old(name).stored, self.migration.accepted(name).stored);
+                give(index, Detail::Forms { old: &old, new: &new, group: (kind != Kind::Changed).then_some(number) })?;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,55 @@
+//! What a name is before and after a move from one profile to another.
+
+use std::borrow::Cow;
+
+use precis_core::{Error, Profile, internal};
+
+/// What one profile makes of a name.
+pub struct Account<'a> {
+    pub stored: Cow<'a, str>,
+    /// `None` if the key is the stored form.
+    key: Option<Cow<'a, str>>,
+}
+
+impl<'a> Account<'a> {
+    fn of(profile: &Profile, name: &'a str) -> Result<Self, Error> {
+        let key = if internal::has_own_key(profile) { Some(profile.compare_key(name)?) } else { None };
+        Ok(Self { stored: profile.enforce(name)?, key })
+    }
+
+    /// A name that no profile has been applied to.
+    pub fn literal(name: &'a str) -> Self {
+        Self { stored: name.into(), key: None }
+    }
+
+    /// What makes two names one account.
+    pub fn key(&self) -> &str {
+        self.key.as_ref().unwrap_or(&self.stored)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Migration<'p> {
+    pub from: Option<&'p Profile>,
+    pub to: &'p Profile,
+}
+
+impl Migration<'_> {
+    pub fn try_old<'a>(&self, name: &'a str) -> Result<Account<'a>, Error> {
+        self.from.map_or(Ok(Account::literal(name)), |from| Account::of(from, name))
+    }
+
+    /// A name that the old profile refuses was stored all the same, so it stands as it is.
+    pub fn old<'a>(&self, name: &'a str) -> Account<'a> {
+        self.try_old(name).unwrap_or(Account::literal(name))
+    }
+
+    pub fn try_new<'a>(&self, name: &'a str) -> Result<Account<'a>, Error> {
+        Account::of(self.to, name)
+    }
+
+    /// For a name that the new profile accepts.
+    pub fn accepted<'a>(&self, name: &'a str) -> Account<'a> {
+        self.try_new(name).unwrap_or(Account::literal(name))
+    }
+}

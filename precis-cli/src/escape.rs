@@ -1,0 +1,90 @@
+//! Makes strangers' text safe to show.
+
+use std::fmt::{self, Display, Write};
+
+use precis_core::internal::{general_category, is_invisible};
+
+/// Whether a terminal would act on the character, hide it, or show it as some other blank.
+pub fn is_hidden(character: char) -> bool {
+    const BLANK_BRAILLE: char = '\u{2800}';
+    if character.is_ascii() {
+        return character.is_ascii_control();
+    }
+    general_category(character).starts_with(['C', 'Z']) || is_invisible(character) || character == BLANK_BRAILLE
+}
+
+/// Writes `text`, with a backslash before each of `marked`, and each hidden character as `hide` writes it.
+#[inline]
+fn write_escaped(
+    out: &mut impl Write,
+    text: &str,
+    marked: &[char],
+    hide: fn(&mut dyn Write, char) -> fmt::Result,
+) -> fmt::Result {
+    let mut start = 0;
+    for (at, character) in
+        text.char_indices().filter(|&(_, character)| is_hidden(character) || marked.contains(&character))
+    {
+        out.write_str(&text[start..at])?;
+        if marked.contains(&character) {
+            write!(out, "\\{character}")?
+        } else {
+            hide(out, character)?
+        }
+        start = at + character.len_utf8();
+    }
+    out.write_str(&text[start..])
+}
+
+fn as_code_point(out: &mut dyn Write, character: char) -> fmt::Result {
+    write!(out, "\\u{{{:04X}}}", u32::from(character))
+}
+
+fn as_utf16(out: &mut dyn Write, character: char) -> fmt::Result {
+    character.encode_utf16(&mut [0; 2]).iter().try_for_each(|unit| write!(out, "\\u{unit:04x}"))
+}
+
+fn write_quoted(f: &mut fmt::Formatter<'_>, text: &str, hide: fn(&mut dyn Write, char) -> fmt::Result) -> fmt::Result {
+    f.write_char('"')?;
+    write_escaped(f, text, &['"', '\\'], hide)?;
+    f.write_char('"')
+}
+
+/// Text with its hidden characters as `\u{200B}`.
+pub struct Bare<'a>(pub &'a str);
+
+impl Display for Bare<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write_escaped(f, self.0, &[], as_code_point)
+    }
+}
+
+/// As `Bare`, in quotes that show spaces at the ends, and so that no two texts look the same for the escapes.
+pub struct Quoted<'a>(pub &'a str);
+
+impl Display for Quoted<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write_quoted(f, self.0, as_code_point)
+    }
+}
+
+/// A JSON string, which decodes to the exact text.
+pub struct Json<'a>(pub &'a str);
+
+impl Display for Json<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write_quoted(f, self.0, as_utf16)
+    }
+}
+
+/// A cell that a spreadsheet keeps as text. A name's own leading apostrophe gets one too, so dropping one is exact.
+pub struct SpreadsheetCell<'a>(pub &'a str);
+
+impl Display for SpreadsheetCell<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.0.trim_start_matches(' ').starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠', '\'']) {
+            f.write_char('\'')?;
+        }
+        write_escaped(f, self.0, &['\\'], as_code_point)
+    }
+}
