@@ -1,0 +1,107 @@
+"""Speed against the peers."""
+
+import statistics
+import tempfile
+from collections import Counter
+from pathlib import Path
+
+import agreement
+from report import table, times, verdict
+from workers import CORPUS, Workers
+
+CORPORA = [path for path in sorted(CORPUS.glob("*.txt")) if path.stem != "jid"]
+PRECIS = ["UsernameCaseMapped", "OpaqueString", "Nickname"]
+STRINGPREP = ["SASLprep", "Nodeprep"]
+PEERS = {
+    **dict.fromkeys(PRECIS, ("x/text", "precis-profiles", "precis-i18n")),
+    **dict.fromkeys(STRINGPREP, ("stringprep", "ICU", "libidn")),
+}
+# Ours, the profiles, the peers if not all, and the targets for the mean and for the worst cell.
+TARGETS: list[tuple[str, list[str], tuple[str, ...] | None, tuple[int, int] | None]] = [
+    ("Rust", PRECIS, None, (10, 3)),
+    ("C", PRECIS, None, (10, 3)),
+    ("Rust", STRINGPREP, None, (5, 1)),
+    ("C", STRINGPREP, None, (5, 1)),
+    ("Python", PRECIS, ("precis-i18n",), (100, 40)),
+    ("Go", PRECIS, ("x/text",), (3, 1)),
+    ("C", PRECIS, ("x/text Append",), None),
+    ("Go Append", PRECIS, ("x/text Append",), None),
+]
+
+
+def _contestants(profile: str) -> list[str]:
+    named = (name for ours, profiles, peers, _ in TARGETS if profile in profiles for name in (ours, *(peers or PEERS[profile])))
+    return list(dict.fromkeys(named))
+
+
+def _print_differences(found: Counter[tuple[str, str]]) -> None:
+    rows = ([peer, reason, str(count)] for (peer, reason), count in sorted(found.items()))
+    table("Answers that differ from ours", ["peer", "it", "answers"], rows)
+
+
+def corpus(workers: Workers) -> None:
+    """Every contestant on every corpus."""
+    found: Counter[tuple[str, str]] = Counter()
+    results: dict[str, dict[str, dict[str, float]]] = {profile: {} for profile in PEERS}
+    for profile, cells in results.items():
+        contestants = _contestants(profile)
+        for file in CORPORA:
+            agreement.check(workers, contestants, profile, file, found)
+            cells[file.stem] = workers.race([*contestants, "UTF-8"], profile, file)
+        rows = ([name, *(f"{time:.1f}" for time in cell.values())] for name, cell in cells.items())
+        table(f"{profile}, ns a string", ["corpus", *contestants, "UTF-8 validation"], rows)
+
+    summary = []
+    for ours, profiles, peers, target in TARGETS:
+        for profile in profiles:
+            cells = results[profile]
+            ratios = {name: min(cell[peer] for peer in peers or PEERS[profile]) / cell[ours] for name, cell in cells.items()}
+            mean, worst = statistics.geometric_mean(ratios.values()), min(ratios, key=ratios.__getitem__)
+            distance = statistics.geometric_mean(cell[ours] / cell["UTF-8"] for cell in cells.values())
+            goal = f"{target[0]}x, {target[1]}x: {verdict(mean >= target[0] and ratios[worst] >= target[1])}" if target else "none"
+            against = peers[0] if peers else "the fastest"
+            summary.append([ours, profile, against, times(mean), f"{times(ratios[worst])} {worst}", goal, times(distance)])
+    table("Ratios", ["through", "profile", "against", "mean", "worst cell", "target", "time over UTF-8 validation"], summary)
+    _print_differences(found)
+
+
+def jid(workers: Workers) -> None:
+    """Whole addresses."""
+    found: Counter[tuple[str, str]] = Counter()
+    agreement.check(workers, ["C", "jid"], "Jid", CORPUS / "jid.txt", found)
+    cell = workers.race(["Rust", "C", "jid"], "Jid", CORPUS / "jid.txt")
+    rows = ([ours, f"{cell[ours]:.1f}", f"{cell['jid']:.1f}", times(cell["jid"] / cell[ours]), f"2x: {verdict(cell['jid'] >= 2 * cell[ours])}"] for ours in ("Rust", "C"))
+    table("Jid", ["through", "ns", "jid crate, ns", "ratio", "target"], rows)
+    _print_differences(found)
+
+
+def refusals(workers: Workers) -> None:
+    """The corpora with a control character at the start, the middle or the end of every line."""
+    rows = []
+    with tempfile.TemporaryDirectory() as folder:
+        for place, share in (("start", 0.0), ("middle", 0.5), ("end", 1.0)):
+            files = [Path(folder, f"{place}-{source.name}") for source in CORPORA]
+            for source, file in zip(CORPORA, files, strict=True):
+                cut = ((line, int(len(line) * share)) for line in source.read_text("utf-8").splitlines())
+                file.write_text("".join(f"{line[:at]}\a{line[at:]}\n" for line, at in cut), "utf-8")
+            for profile, all_peers in PEERS.items():
+                peers = [peer for peer in all_peers if peer != "precis-i18n"]
+                ratios = {}
+                for source, file in zip(CORPORA, files, strict=True):
+                    assert not any(answer for name in ("Rust", "C", *peers) for answer in workers.answers(name, profile, file))
+                    cell = workers.race(["Rust", "C", *peers], profile, file)
+                    ratios[source.stem] = min(cell[peer] for peer in peers) / max(cell["Rust"], cell["C"])
+                worst = min(ratios, key=ratios.__getitem__)
+                mean = statistics.geometric_mean(ratios.values())
+                rows.append([profile, place, times(mean), f"{times(ratios[worst])} {worst}", f"1x: {verdict(ratios[worst] >= 1)}"])
+    table("Refusals: the slower of Rust and C against the fastest peer", ["profile", "fault at", "mean", "worst cell", "target"], rows)
+
+
+def threads(workers: Workers) -> None:
+    """One profile shared by two threads."""
+    rows = []
+    for name in ("ascii-mixed", "cyrillic-greek"):
+        cell = workers.race(["1 thread", "2 threads"], "UsernameCaseMapped", CORPUS / f"{name}.txt")
+        gain = cell["1 thread"] / cell["2 threads"]
+        rows.append([name, f"{gain:.2f}x", f"1.8x: {verdict(gain >= 1.8)}"])
+    table("Two threads against one", ["corpus", "throughput", "target"], rows)

@@ -1,0 +1,54 @@
+"""Runs contestants side by side.
+
+Each language has a worker process, which reads requests of four fields with tabs between: a verb, a contestant, a
+profile and a file. To `time` it replies with nanoseconds a line. To `answers` it replies with each line's output in
+hex, or `!` for a refusal, with commas between.
+"""
+
+import statistics
+import subprocess
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+
+ROUNDS = 11
+CORPUS = Path(__file__).resolve().parents[2] / "tests/corpus"
+
+
+class Workers:
+    """The worker of each contestant."""
+
+    def __init__(self, build: Path) -> None:
+        self.build = build
+        commands: list[tuple[list[str | Path], list[str]]] = [
+            ([build / "bench/release/worker"], ["Rust", "1 thread", "2 threads", "UTF-8", "precis-profiles", "stringprep", "jid"]),
+            ([build / "bench/c-worker"], ["C", "ICU", "libidn"]),
+            ([build / "bench/go-worker"], ["Go", "x/text", "Go Append", "x/text Append"]),
+            ([sys.executable, Path(__file__).with_name("python_worker.py")], ["Python", "precis-i18n"]),
+        ]
+        self._processes: dict[str, subprocess.Popen[str]] = {}
+        for command, contestants in commands:
+            process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
+            self._processes |= dict.fromkeys(contestants, process)
+
+    def _ask(self, verb: str, contestant: str, profile: str, file: Path) -> str:
+        process = self._processes[contestant]
+        assert process.stdin and process.stdout
+        print(verb, contestant, profile, file, sep="\t", file=process.stdin, flush=True)
+        reply: str = process.stdout.readline()
+        if not reply:
+            sys.exit(f"the worker of {contestant} stopped")
+        return reply.rstrip("\n")
+
+    def answers(self, contestant: str, profile: str, file: Path) -> list[str | None]:
+        """The output for each line, or None for a refusal."""
+        replies = self._ask("answers", contestant, profile, file).split(",")
+        return [None if reply == "!" else bytes.fromhex(reply).decode() for reply in replies]
+
+    def race(self, contestants: Iterable[str], profile: str, file: Path) -> dict[str, float]:
+        """The median nanoseconds a line, over rounds in which the contestants take turns."""
+        times: dict[str, list[float]] = {contestant: [] for contestant in contestants}
+        for _ in range(ROUNDS):
+            for contestant, samples in times.items():
+                samples.append(float(self._ask("time", contestant, profile, file)))
+        return {contestant: statistics.median(samples) for contestant, samples in times.items()}
