@@ -17,7 +17,7 @@ pub fn profiles(console: &mut Console) -> Result<(), Failure> {
 pub fn table(idna: bool, version: UnicodeVersion, console: &mut Console) -> Result<(), Failure> {
     let look_up = if idna { UnicodeVersion::idna_property } else { UnicodeVersion::derived_property };
     let values: Vec<Property> = (0..).map_while(|code_point| look_up(version, code_point)).collect();
-    let mut table = csv::Writer::from_writer(&mut console.out);
+    let mut table = csv::WriterBuilder::new().terminator(csv::Terminator::CRLF).from_writer(&mut console.out);
     table.write_record(["Codepoint", "Property", "Description"])?;
     let mut first = 0;
     for run in values.chunk_by(PartialEq::eq) {

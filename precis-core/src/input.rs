@@ -1,7 +1,7 @@
 //! What every operation requires of its input.
 
 use crate::MAX_BYTES;
-use crate::error::Error;
+use crate::error::{Error, Part};
 use crate::reason::Reason;
 
 #[inline]
@@ -12,5 +12,6 @@ pub fn measure(length: usize) -> Result<(), Error> {
 /// The input as text, if it is within the limit and valid UTF-8.
 pub fn decode(input: &[u8]) -> Result<&str, Error> {
     measure(input.len())?;
-    core::str::from_utf8(input).map_err(|error| Error::new(Reason::InvalidUtf8).at(error.valid_up_to()))
+    core::str::from_utf8(input)
+        .map_err(|error| Error::new(Reason::InvalidUtf8).placed(Part::Whole, Some(error.valid_up_to())))
 }

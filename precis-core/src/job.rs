@@ -71,12 +71,12 @@ impl<'a> Job<'a> {
 
     /// An error that no one character is to blame for.
     pub fn error(&self, reason: Reason) -> Error {
-        Error { part: self.part, ..Error::new(reason) }
+        Error::new(reason).placed(self.part, None)
     }
 
     /// An error that blames the input character at `offset`.
     pub fn error_at(&self, reason: Reason, offset: usize) -> Error {
-        self.error(reason).blaming(self.input, offset, None)
+        Error::blaming(reason, self.part, self.input, offset, None)
     }
 
     /// Passes `result` on, unless there is a trace to note its error in.
@@ -92,7 +92,7 @@ impl<'a> Job<'a> {
 
     /// Blames the input character that `cell` came from.
     pub fn refuse(&mut self, reason: Reason, cell: Cell) -> Result<(), Error> {
-        self.go_on_after(Err(self.error(reason).blaming(self.input, cell.origin as usize, Some(cell.character))))
+        self.go_on_after(Err(Error::blaming(reason, self.part, self.input, cell.origin as usize, Some(cell.character))))
     }
 
     /// Takes the faults that a check finds in the text that `cells` spell.

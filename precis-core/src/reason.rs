@@ -61,12 +61,12 @@ macro_rules! reasons {
         }
 
         impl Reason {
-            #[cfg(feature = "internal")]
             pub const ALL: &[Self] = &[$(Self::$variant,)*];
 
             #[inline]
             pub const fn kind(self) -> ErrorKind {
-                [$(ErrorKind::$kind,)*][self as usize]
+                const KINDS: &[ErrorKind] = &[$(ErrorKind::$kind,)*];
+                KINDS[self as usize]
             }
 
             #[inline]

@@ -19,7 +19,7 @@ unsafe extern "C" {
 /// Runs `work`, and keeps a panic from unwinding into C.
 #[inline(always)]
 pub fn contain<R>(work: impl FnOnce() -> R) -> Option<R> {
-    let work = || {
+    let work = move || {
         // The tests build a library with this set, to see the guard work in the release profile.
         if cfg!(precis_inject_panic) {
             panic!("injected");
@@ -36,16 +36,18 @@ pub fn contain<R>(work: impl FnOnce() -> R) -> Option<R> {
 /// `error` is NULL or writable.
 #[inline(always)]
 pub unsafe fn guard(error: *mut precis_error, work: impl FnOnce() -> Result<(), Failure>) -> precis_status {
-    let report = |outcome: precis_error| {
+    // SAFETY: the caller vouches for `error`.
+    let report = move |outcome: precis_error| unsafe {
         let status = outcome.status;
-        // SAFETY: the caller vouches for `error`.
-        unsafe { store(error, outcome) };
+        store(error, outcome);
         status
     };
-    match contain(work).unwrap_or(Err(Failure::Plain(PRECIS_ERR_INTERNAL, &c"panic"))) {
+    // Reporting happens inside, so that only a number passes through the memory that `catch_unwind` uses.
+    let ended = contain(move || match work() {
         Ok(()) => report(precis_error::plain(PRECIS_OK, c"ok")),
         Err(failure) => report(precis_error::of(failure)),
-    }
+    });
+    ended.unwrap_or_else(|| report(precis_error::plain(PRECIS_ERR_INTERNAL, c"panic")))
 }
 
 /// Writes to an optional output parameter.

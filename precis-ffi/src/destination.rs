@@ -9,6 +9,17 @@ use crate::call::{read, store};
 use crate::error::Failure;
 use crate::status::PRECIS_ERR_BUFFER_TOO_SMALL;
 
+/// Whether a result was written.
+#[must_use]
+pub struct Fitted(bool);
+
+impl Fitted {
+    #[inline(always)]
+    pub fn or_fail(self) -> Result<(), Failure> {
+        if self.0 { Ok(()) } else { Err(Failure::Plain(PRECIS_ERR_BUFFER_TOO_SMALL, &c"buffer_too_small")) }
+    }
+}
+
 #[derive(Clone, Copy)]
 pub struct Destination {
     out: *mut u8,
@@ -34,23 +45,23 @@ impl Destination {
         if self.out.is_null() && self.size > 0 { Err(Failure::NULL) } else { Ok(()) }
     }
 
-    /// Writes `output` and a NUL, or nothing.
+    /// Writes `output` and a NUL, or nothing if they do not fit.
     ///
     /// # Safety
     ///
     /// `check` passed, and the buffer is apart from the text that `output` borrows.
     #[inline(always)]
-    pub unsafe fn write(self, output: Output) -> Result<(), Failure> {
+    pub unsafe fn write(self, output: Output) -> Fitted {
+        let fits = output.len() < self.size;
         // SAFETY: `new` has the caller's word for the pointers, and the size is checked here.
         unsafe {
             store(self.length, output.len());
-            if output.len() >= self.size {
-                return Err(Failure::Plain(PRECIS_ERR_BUFFER_TOO_SMALL, &c"buffer_too_small"));
+            if fits {
+                output.write_to(self.out);
+                self.out.add(output.len()).write(0);
             }
-            output.write_to(self.out);
-            self.out.add(output.len()).write(0);
         }
-        Ok(())
+        Fitted(fits)
     }
 
     /// Writes the result of an operation on `text`, which may lie in this buffer.
@@ -74,8 +85,24 @@ impl Destination {
             if from.wrapping_sub(to) < self.size || to.wrapping_sub(from) < input.len() {
                 return self.fill_in_place(profile, operation, input);
             }
-            internal::apply(profile, operation, input, |output| self.write(output))?
+            self.fill_from(profile, operation, input)
         }
+    }
+
+    /// # Safety
+    ///
+    /// As for `write`.
+    #[inline(always)]
+    unsafe fn fill_from(self, profile: &Profile, operation: Operation, input: &[u8]) -> Result<(), Failure> {
+        // SAFETY: the caller's promises are those of `write`.
+        internal::apply(
+            profile,
+            operation,
+            input,
+            #[inline(always)]
+            move |output| unsafe { self.write(output) },
+        )?
+        .or_fail()
     }
 
     /// Rust lets no one write to memory that a slice borrows, so this works from a copy.
@@ -92,7 +119,7 @@ impl Destination {
                 long = (*input).to_vec();
                 &long
             };
-            internal::apply(profile, operation, copy, |output| self.write(output))?
+            self.fill_from(profile, operation, copy)
         }
     }
 }

@@ -65,7 +65,7 @@ impl precis_error {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn of(failure: Failure) -> Self {
         let with_detail = |status, Flat { reason, detail }| Self { detail, ..Self::plain(status, reason) };
         match failure {
@@ -93,8 +93,11 @@ pub unsafe extern "C" fn precis_error_message(error: *const precis_error, out: *
         let null = precis_error::of(Failure::NULL);
         let error = error.as_ref().unwrap_or(&null);
         print(out, out_size, |f| {
-            if let Some(refusal) = Flat::to_refusal(&error.detail, char::from_u32(error.code_point), Some(error.offset))
-            {
+            if let Some(refusal) = Flat::to_refusal(
+                &error.detail,
+                char::from_u32(error.code_point),
+                Some(error.offset).filter(|&offset| offset != PRECIS_NO_OFFSET),
+            ) {
                 write!(f, "{refusal}")
             } else if let Some(problem) = Flat::to_profile_error(&error.detail) {
                 write!(f, "{problem}")

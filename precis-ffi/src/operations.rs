@@ -35,12 +35,13 @@ pub struct precis_jid {
     pub resourcepart: precis_span,
 }
 
+/// The operation is a constant so that each entry point has a panic guard of its own, which is then inlined.
+///
 /// # Safety
 ///
 /// As for `precis_enforce`.
 #[inline(always)]
-unsafe fn run(
-    operation: Operation,
+unsafe fn run<const OPERATION: usize>(
     profile: *const precis_profile,
     text: *const c_char,
     text_len: usize,
@@ -48,7 +49,7 @@ unsafe fn run(
     error: *mut precis_error,
 ) -> precis_status {
     // SAFETY: the caller vouches for the pointers.
-    unsafe { guard(error, || destination.fill(borrow(profile)?, operation, text, text_len)) }
+    unsafe { guard(error, move || destination.fill(borrow(profile)?, Operation::ALL[OPERATION], text, text_len)) }
 }
 
 /// Writes the canonical form of `text`, to store or to hash, and a NUL. `*out_len` is its length without the NUL.
@@ -71,7 +72,9 @@ pub unsafe extern "C" fn precis_enforce(
     error: *mut precis_error,
 ) -> precis_status {
     // SAFETY: the caller vouches for the pointers.
-    unsafe { run(Operation::Enforce, profile, text, text_len, Destination::new(out, out_size, out_len), error) }
+    unsafe {
+        run::<{ Operation::Enforce as usize }>(profile, text, text_len, Destination::new(out, out_size, out_len), error)
+    }
 }
 
 /// For a PRECIS profile, writes the width-mapped text if its code points are allowed. For any other it is the same as
@@ -91,7 +94,9 @@ pub unsafe extern "C" fn precis_prepare(
     error: *mut precis_error,
 ) -> precis_status {
     // SAFETY: the caller vouches for the pointers.
-    unsafe { run(Operation::Prepare, profile, text, text_len, Destination::new(out, out_size, out_len), error) }
+    unsafe {
+        run::<{ Operation::Prepare as usize }>(profile, text, text_len, Destination::new(out, out_size, out_len), error)
+    }
 }
 
 /// Writes the string to index by. Only for Nickname does it differ from precis_enforce, whose conventions it follows.
@@ -110,7 +115,15 @@ pub unsafe extern "C" fn precis_compare_key(
     error: *mut precis_error,
 ) -> precis_status {
     // SAFETY: the caller vouches for the pointers.
-    unsafe { run(Operation::CompareKey, profile, text, text_len, Destination::new(out, out_size, out_len), error) }
+    unsafe {
+        run::<{ Operation::CompareKey as usize }>(
+            profile,
+            text,
+            text_len,
+            Destination::new(out, out_size, out_len),
+            error,
+        )
+    }
 }
 
 /// As precis_enforce, into new memory. Free `*out` with precis_free. On any failure it is NULL.
@@ -137,7 +150,7 @@ pub unsafe extern "C" fn precis_enforce_alloc(
                 let memory = malloc(output.len() + 1).cast::<c_char>();
                 require(memory).map_err(|_| Failure::Plain(PRECIS_ERR_INTERNAL, &c"out_of_memory"))?;
                 out.write(memory);
-                Destination::new(memory, output.len() + 1, out_len).write(output)
+                Destination::new(memory, output.len() + 1, out_len).write(output).or_fail()
             })?
         })
     }
@@ -243,7 +256,7 @@ pub unsafe extern "C" fn precis_skeleton(
         guard(error, || {
             destination.check()?;
             let skeleton = precis_core::skeleton(internal::decode(read(text, text_len)?)?)?;
-            destination.write(internal::Output::of(&skeleton))
+            destination.write(internal::Output::of(&skeleton)).or_fail()
         })
     }
 }

@@ -54,25 +54,25 @@ static libidn_profile libidn_open(const char *name, int query) {
     return profile;
 }
 
-/* These return whether the text was accepted. `out` has room for PEER_OUTPUT bytes. */
+/* These return the length of the output, or -1 for a refusal. `out` has room for PEER_OUTPUT bytes. */
 
 static int icu_prepare(icu_profile profile, const char *text, size_t length, char *out) {
     UChar source[PEER_OUTPUT], prepared[PEER_OUTPUT];
     UErrorCode status = U_ZERO_ERROR;
-    int32_t units = 0;
+    int32_t units = 0, written = 0;
     u_strFromUTF8(source, PEER_OUTPUT, &units, text, (int32_t)length, &status);
     units = usprep_prepare(profile.rules, source, units, prepared, PEER_OUTPUT, profile.options, NULL, &status);
-    u_strToUTF8(out, PEER_OUTPUT, NULL, prepared, units, &status);
-    return U_SUCCESS(status);
+    u_strToUTF8(out, PEER_OUTPUT, &written, prepared, units, &status);
+    return U_SUCCESS(status) ? written : -1;
 }
 
 static int libidn_prepare(libidn_profile profile, const char *text, size_t length, char *out) {
     memcpy(out, text, length + 1);
-    return stringprep(out, PEER_OUTPUT, profile.flags, profile.rules) == STRINGPREP_OK;
+    return stringprep(out, PEER_OUTPUT, profile.flags, profile.rules) == STRINGPREP_OK ? (int)strlen(out) : -1;
 }
 
 /* The output in hex, or "!" for a refusal. */
-static void print_answer(int accepted, const char *out) {
-    if (!accepted) putchar('!');
-    for (; accepted && *out; out++) printf("%02x", (unsigned char)*out);
+static void print_answer(int length, const char *out) {
+    if (length < 0) putchar('!');
+    for (int i = 0; i < length; i++) printf("%02x", (unsigned char)out[i]);
 }

@@ -26,8 +26,13 @@ KNOWN: dict[str, dict[str, Explains]] = {
         "checks the class before it normalizes, and so refuses decomposed Korean": lambda text, ours, theirs: (
             theirs is None and any("\u1100" <= character <= "\u11ff" for character in text)
         ),
+        "refuses a mark inside a right-to-left word": lambda text, ours, theirs: (
+            theirs is None and not _is_left_to_right(text) and any(map(unicodedata.combining, text))
+        ),
     },
-    "jid": {},
+    "jid": {
+        "is on stringprep, which folds case": lambda text, ours, theirs: ours is not None and "ß" in ours and theirs == ours.replace("ß", "ss"),
+    },
 }
 
 
@@ -41,6 +46,5 @@ def check(workers: Workers, contestants: list[str], profile: str, file: Path, fo
             if ours != theirs:
                 reasons = [reason for reason, explains in KNOWN.get(peer, {}).items() if explains(text, ours, theirs)]
                 if not reasons:
-                    print(f"{contestant}, {profile}: {text!a} gives {theirs!a}, where we give {ours!a}")
-                    break
+                    sys.exit(f"{contestant}, {profile}: {text!a} gives {theirs!a}, where we give {ours!a}")
                 found[contestant, reasons[0]] += 1

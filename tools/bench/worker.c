@@ -37,7 +37,7 @@ static double now(void) {
 static int ours(const precis_profile *profile, const char *text, size_t length, char *out) {
     size_t written;
     precis_error error;
-    return precis_enforce(profile, text, length, out, PEER_OUTPUT, &written, &error) == PRECIS_OK;
+    return precis_enforce(profile, text, length, out, PEER_OUTPUT, &written, &error) == PRECIS_OK ? (int)written : -1;
 }
 
 /* A macro, so that each contestant gets a loop of its own and no indirect call. */

@@ -5,13 +5,12 @@ profile and a file. To `time` it replies with nanoseconds a line. To `answers` i
 hex, or `!` for a refusal, with commas between.
 """
 
-import statistics
 import subprocess
 import sys
 from collections.abc import Iterable
 from pathlib import Path
 
-ROUNDS = 11
+ROUNDS = 15
 CORPUS = Path(__file__).resolve().parents[2] / "tests/corpus"
 
 
@@ -46,9 +45,9 @@ class Workers:
         return [None if reply == "!" else bytes.fromhex(reply).decode() for reply in replies]
 
     def race(self, contestants: Iterable[str], profile: str, file: Path) -> dict[str, float]:
-        """The median nanoseconds a line, over rounds in which the contestants take turns."""
+        """Nanoseconds a line in each contestant's best round. They take turns, and noise only ever adds time."""
         times: dict[str, list[float]] = {contestant: [] for contestant in contestants}
         for _ in range(ROUNDS):
             for contestant, samples in times.items():
                 samples.append(float(self._ask("time", contestant, profile, file)))
-        return {contestant: statistics.median(samples) for contestant, samples in times.items()}
+        return {contestant: min(samples) for contestant, samples in times.items()}

@@ -84,9 +84,9 @@ class Current:
         assert all(len(parts) == 1 for parts in self.characters.width.values())
         return (
             rust.header(f"Unicode {self.folder.version}: the packed lookup and the mappings.")
-            + "use super::flags;\nuse super::shapes::{CaseMapping, Mapping, Trie};\n\n"
+            + "use super::flags;\nuse super::shapes::{CaseMapping, Mapping, Packed, Trie};\n\n"
             + f'pub const VERSION: &core::ffi::CStr = c"{self.folder.version}";\n\n'
-            + rust.trie("PACKED", "u32", pack(self.characters, self.flags))
+            + rust.packed(pack(self.characters, self.flags))
             + rust.case_mapping("LOWERCASE", "LOWERCASES", self.lowercase, [CAPITAL_SIGMA])
             + rust.case_mapping("CASE_FOLDING", "FOLDS", self.derivation.folding)
             + f"pub static WIDTH: Mapping = {rust.mapping(self.characters.width)};\n"

@@ -96,6 +96,6 @@ def source(current: Current) -> str:
         + f"pub static GENERAL_CATEGORIES: &[&str] = &{rust.array(quoted)};\n\n"
         + f"pub static SCRIPTS: &[(&str, &str)] = &{rust.array(names)};\n\n"
         + f"pub static SCRIPT_EXTENSIONS: &[ScriptSet] = &{rust.array(map(scripts.set_literal, extensions))};\n\n"
-        + rust.trie("INDEX", "u16", values)
+        + f"pub static INDEX: Trie<u16> = {rust.trie(values)};\n\n"
         + f"pub static RECORDS: &[Details] = &{rust.array(literals)};\n"
     )

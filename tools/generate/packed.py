@@ -22,7 +22,7 @@ def common_flags(characters: Characters, *, unassigned: set[int], left: set[int]
         "DECOMPOSES": ("It has a canonical decomposition.", set(characters.canonical)),
         "COMBINES_BACKWARD": ("It can compose with what precedes it.", backward),
         "COMBINES_FORWARD": ("It can compose with what follows it.", {first for first, _ in characters.composites}),
-        "UNASSIGNED": ("It is unassigned.", unassigned),
+        "UNASSIGNED": ("It is unassigned, or a surrogate.", unassigned | set(range(0xD800, 0xE000))),
         "LEFT_TO_RIGHT": ("Bidi class L.", left),
         "RIGHT_TO_LEFT": ("Bidi class R or AL.", right),
         "ASCII_SYMBOL": (

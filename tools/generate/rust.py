@@ -3,7 +3,7 @@
 import textwrap
 from collections.abc import Iterable, Sequence
 
-BLOCK = 64
+FAN = 64
 # Code points of one or two UTF-8 bytes are looked up directly.
 DIRECT = 0x800
 
@@ -28,18 +28,32 @@ def char(cp: int) -> str:
     return f"'\\u{{{cp:X}}}'"
 
 
-def trie(name: str, kind: str, values: Sequence[int]) -> str:
-    """A `Trie`: equal blocks are stored once, but for the directly indexed ones at the start."""
-    data = list(values[:DIRECT])
-    index = list(range(DIRECT // BLOCK))
+def _fold(values: Sequence[int], kept: int) -> tuple[list[int], list[int]]:
+    """An index of the runs of `FAN` values, and those runs. Equal ones are stored once, but for the first `kept`."""
+    index, runs = list(range(kept)), list(values[: kept * FAN])
     known: dict[tuple[int, ...], int] = {}
-    for start in range(DIRECT, len(values), BLOCK):
-        block = tuple(values[start : start + BLOCK])
-        if block not in known:
-            known[block] = len(data) // BLOCK
-            data += block
-        index.append(known[block])
-    return f"pub static {name}: Trie<{kind}> = Trie::new(&{array(index)}, &{array(map(hex, data))});\n\n"
+    for start in range(kept * FAN, len(values), FAN):
+        run = tuple(values[start : start + FAN])
+        if run not in known:
+            known[run] = len(runs) // FAN
+            runs += run
+        index.append(known[run])
+    return index, runs
+
+
+def trie(values: Sequence[int]) -> str:
+    """A `Trie` expression."""
+    blocks, data = _fold(values, 0)
+    groups, blocks = _fold(blocks, 0x10000 // FAN // FAN)
+    return f"Trie::new(&{array(groups)}, &{array(blocks)}, &{array(data)})"
+
+
+def packed(values: Sequence[int]) -> str:
+    """The static `PACKED`."""
+    codes = {value: code for code, value in enumerate(sorted(set(values)))}
+    assert len(codes) <= 256
+    palette = array(map(hex, [*codes, *[0] * (256 - len(codes))]))
+    return f"pub static PACKED: Packed = Packed::new({palette}, {trie([codes[value] for value in values])});\n\n"
 
 
 def mapping(table: dict[int, list[int]]) -> str:

@@ -1,7 +1,7 @@
 //! XMPP addresses: RFC 7622, and RFC 6122 before it.
 
 use super::Engine;
-use super::text::{Customized, TextRules};
+use super::plans::{Customized, TextRules};
 use crate::buffer::Buffer;
 use crate::error::{Error, Part};
 use crate::job::{Job, Span};

@@ -1,7 +1,8 @@
 //! Runs one operation of one profile: the fast paths first, then the rules.
 
 pub mod address;
-pub mod text;
+pub mod plans;
+mod text;
 
 use crate::buffer::Buffer;
 use crate::error::Error;
@@ -13,9 +14,11 @@ use crate::reason::Reason;
 use crate::tailoring::Tailoring;
 use crate::{domain, input};
 use address::Format;
-use text::{Attempt, Customized, TextEngine, TextRules};
+use plans::{Customized, TextRules};
+use text::{Attempt, TextEngine};
 
 #[derive(Clone, Copy)]
+#[repr(u8)]
 enum Procedure {
     Text(TextEngine),
     Domain(domain::Rules),
@@ -45,52 +48,52 @@ impl Engine {
     }
 
     /// Gives the result for `input` to `deliver`.
+    ///
+    /// The steps go from the commonest text to the rarest, and are separate functions so that each needs only the
+    /// registers and the stack of its own case.
     #[inline(always)]
     pub fn apply<R>(&self, tailoring: &Tailoring, input: &[u8], deliver: impl FnOnce(Output) -> R) -> Result<R, Error> {
         match self.ascii.accept(input) {
             Ok(output) => Ok(deliver(output)),
-            Err(plain) => self.apply_with_buffer(tailoring, input, plain, deliver),
+            Err(plain) => self.apply_to_other(tailoring, input, plain, deliver),
         }
     }
 
-    /// Apart from `apply`, so that plain ASCII needs no large stack frame.
+    /// `plain` is what `self.ascii` gave for `input`.
     #[inline(never)]
-    fn apply_with_buffer<R>(
+    fn apply_to_other<R>(
         &self,
         tailoring: &Tailoring,
         input: &[u8],
         plain: usize,
         deliver: impl FnOnce(Output) -> R,
     ) -> Result<R, Error> {
-        let mut buffer = Buffer::new();
-        self.run(tailoring, input, plain, &mut buffer).map(deliver)
-    }
-
-    /// The first `plain` bytes of `input` are plain ASCII, and `buffer` is empty.
-    fn run<'a>(
-        &self,
-        tailoring: &Tailoring,
-        input: &'a [u8],
-        plain: usize,
-        buffer: &'a mut Buffer,
-    ) -> Result<Output<'a>, Error> {
         input::measure(input.len())?;
-        let output = match self.attempt(tailoring, input, plain, buffer) {
+        let mut buffer = Buffer::new();
+        let output = match self.attempt(tailoring, input, plain, &mut buffer) {
             Attempt::Borrowed(output) => output,
-            Attempt::Appended => Output::of(buffer),
+            Attempt::Appended => Output::of(&buffer),
             Attempt::Refused(error) => return Err(error),
             Attempt::Undecided => {
-                self.follow_rules(&mut Job::new(input::decode(input)?, tailoring), 0..input.len(), buffer)?;
-                Output::of(buffer)
+                self.apply_rules(tailoring, input, &mut buffer)?;
+                Output::of(&buffer)
             }
         };
-        if output.len() > self.limit { Err(Error::new(Reason::OutputTooLong)) } else { Ok(output) }
+        if output.len() > self.limit { Err(Error::new(Reason::OutputTooLong)) } else { Ok(deliver(output)) }
     }
 
+    #[inline(never)]
+    fn apply_rules(&self, tailoring: &Tailoring, input: &[u8], out: &mut Buffer) -> Result<(), Error> {
+        self.follow_rules(&mut Job::new(input::decode(input)?, tailoring), 0..input.len(), out)
+    }
+
+    /// `plain` is what `self.ascii` gave for `input`.
     #[inline(always)]
     fn attempt<'a>(&self, tailoring: &Tailoring, input: &'a [u8], plain: usize, out: &mut Buffer) -> Attempt<'a> {
         let accepted = match &self.procedure {
-            Procedure::Text(engine) => return engine.attempt(tailoring, input, plain, out),
+            Procedure::Text(_) if input.is_empty() => None,
+            // SAFETY: the plan of these rules found that many bytes plain.
+            Procedure::Text(engine) => return unsafe { engine.attempt(tailoring, input, plain, out) },
             Procedure::Domain(_) => hostname::accept_name(input),
             Procedure::Address(format) => hostname::accept_address(&format.local.ascii, &format.resource.ascii, input),
         };
@@ -100,16 +103,18 @@ impl Engine {
     /// Appends the result for `span`, which may be a part of the input.
     pub fn append(&self, job: &mut Job, span: Span, out: &mut Buffer) -> Result<(), Error> {
         let start = out.len();
-        self.attempt_or(job, span.clone(), out, |job, span, out| self.follow_rules(job, span, out))?;
+        self.attempt_or(job, span.clone(), out, &|job, span, out| self.follow_rules(job, span, out))?;
         if out.len() - start > self.limit { Err(job.error(Reason::OutputTooLong)) } else { Ok(()) }
     }
 
+    /// Appends the result for `span` by a fast path, or else by `rules`.
+    #[inline(never)]
     fn attempt_or(
         &self,
         job: &mut Job,
         span: Span,
         out: &mut Buffer,
-        rules: impl FnOnce(&mut Job, Span, &mut Buffer) -> Result<(), Error>,
+        rules: &dyn Fn(&mut Job, Span, &mut Buffer) -> Result<(), Error>,
     ) -> Result<(), Error> {
         if job.trace.is_some() {
             return rules(job, span, out);
@@ -123,8 +128,8 @@ impl Engine {
             Attempt::Borrowed(output) => output.push_to(out),
             Attempt::Appended => {}
             Attempt::Refused(error) => {
-                let offset = span.start + error.offset as usize;
-                return Err(Error { part: job.part, ..error.at(offset) });
+                let offset = error.offset().map(|offset| span.start + offset);
+                return Err(error.placed(job.part, offset));
             }
             Attempt::Undecided => return rules(job, span, out),
         }
@@ -140,7 +145,7 @@ impl Engine {
                     return rules(job, span, out);
                 }
                 crate::precis::userparts::enforce(job, span, out, |job, part, out| {
-                    self.attempt_or(job, part, out, rules)
+                    self.attempt_or(job, part, out, &rules)
                 })
             }
             Procedure::Domain(rules) => rules.enforce(job, span, out),

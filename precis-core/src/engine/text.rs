@@ -1,143 +1,17 @@
-//! PRECIS and stringprep: works out the fast plans from a profile's rules, and decides when their answer stands.
+//! PRECIS and stringprep: runs the scan, and decides whether its answer stands.
 
+use super::plans::{Customized, TextRules, is_custom_mapped};
 use crate::ascii_set::AsciiSet;
 use crate::buffer::Buffer;
-use crate::error::Error;
-use crate::fast::ascii::{AsciiPlan, as_ascii};
+use crate::error::{Error, Part};
+use crate::fast::ascii::find_non_ascii;
+use crate::fast::glide::first_character;
 use crate::fast::output::Output;
-use crate::fast::scan::{ScanPlan, Scanned};
+use crate::fast::scan::{Halt, ScanPlan, Scanned};
 use crate::job::{Job, Span};
-use crate::precis::{Case, Spaces};
-use crate::reason::{Fault, Reason};
-use crate::stringprep::ldap::Insignificant;
-use crate::tables::flags::{ASCII_SPACE, OTHER_SPACE, UNASSIGNED, WIDE_OR_NARROW};
+use crate::precis;
+use crate::reason::Fault;
 use crate::tailoring::Tailoring;
-use crate::unicode::casing::Locale;
-use crate::unicode::{CURRENT, LEGACY};
-use crate::{precis, stringprep};
-
-#[derive(Clone, Copy)]
-pub enum TextRules {
-    Precis(precis::Rules),
-    Stringprep(stringprep::Rules),
-}
-
-/// What the plans need to know of a tailoring and a locale, in a form that a `const fn` can take.
-pub struct Customized {
-    any: bool,
-    /// Whether there is a mapping that no packed flag shows.
-    has_mappings: bool,
-    /// What such a mapping acts on.
-    mapped: AsciiSet,
-    /// What the tailoring refuses in the output.
-    refused: AsciiSet,
-}
-
-impl Customized {
-    pub const NOT: Self = Self { any: false, has_mappings: false, mapped: AsciiSet::EMPTY, refused: AsciiSet::EMPTY };
-    /// For an engine that may be given a pin, which never acts on ASCII.
-    pub const PINNED: Self = Self { any: true, ..Self::NOT };
-
-    pub fn new(tailoring: &Tailoring, locale: Option<Locale>) -> Self {
-        Self {
-            any: locale.is_some() || *tailoring != Tailoring::NONE,
-            has_mappings: locale.is_some() || !tailoring.map.is_empty(),
-            mapped: AsciiSet::matching(|character| is_custom_mapped(tailoring, locale, character)),
-            refused: AsciiSet::matching(|c| tailoring.refuses(c).is_some() || !tailoring.allows_script_of(c)),
-        }
-    }
-}
-
-fn is_custom_mapped(tailoring: &Tailoring, locale: Option<Locale>, character: char) -> bool {
-    tailoring.replacement(character).is_some() || locale.is_some_and(|locale| locale.affects(character))
-}
-
-const fn flags_if(condition: bool, flags: u32) -> u32 {
-    if condition { flags } else { 0 }
-}
-
-impl TextRules {
-    const fn maps_case(&self) -> bool {
-        match self {
-            Self::Precis(rules) => rules.case.mapping().is_some(),
-            Self::Stringprep(rules) => rules.case_mapping().is_some(),
-        }
-    }
-
-    /// Whether U+0020 is judged by where it stands.
-    const fn places_spaces(&self) -> bool {
-        matches!(self, Self::Precis(rules) if rules.userparts || matches!(rules.spaces, Spaces::Collapse))
-    }
-
-    const fn insignificant(&self) -> Option<Insignificant> {
-        match self {
-            Self::Precis(_) => None,
-            Self::Stringprep(rules) => rules.insignificant,
-        }
-    }
-
-    const fn falls_back_to_input(&self) -> bool {
-        matches!(self, Self::Stringprep(rules) if rules.as_postgres)
-    }
-
-    #[inline]
-    const fn refuses(&self, character: char) -> Option<Reason> {
-        match self {
-            Self::Precis(rules) => rules.refuses(character),
-            Self::Stringprep(rules) => rules.refuses(character),
-        }
-    }
-
-    const fn needs_check(&self, seen: u32) -> bool {
-        match self {
-            Self::Precis(rules) => rules.needs_check(seen),
-            Self::Stringprep(rules) => rules.needs_check(seen),
-        }
-    }
-
-    /// What case mapping makes of an ASCII character.
-    #[inline]
-    const fn map_ascii(&self, byte: u8) -> char {
-        (if self.maps_case() { byte.to_ascii_lowercase() } else { byte }) as char
-    }
-
-    pub const fn ascii_plan(&self, customized: &Customized, limit: usize) -> AsciiPlan {
-        if self.insignificant().is_some() {
-            return AsciiPlan::NONE;
-        }
-        let (mut plain, mut byte) = (AsciiSet::EMPTY, 0);
-        while byte < 0x80 {
-            let result = self.map_ascii(byte);
-            let is_mapped = customized.mapped.contains(byte as char)
-                || customized.mapped.contains(result)
-                || (result == ' ' && self.places_spaces())
-                || matches!(self, Self::Stringprep(rules) if LEGACY.has(result, rules.replaced_flags()));
-            if !is_mapped && !customized.refused.contains(result) && self.refuses(result).is_none() {
-                plain = plain.with(byte);
-            }
-            byte += 1;
-        }
-        AsciiPlan::new(plain, self.maps_case(), limit)
-    }
-
-    const fn scan_plan(&self) -> ScanPlan {
-        match self {
-            Self::Precis(rules) => {
-                let others = UNASSIGNED
-                    | flags_if(rules.width, WIDE_OR_NARROW)
-                    | flags_if(!matches!(rules.spaces, Spaces::Keep), OTHER_SPACE)
-                    | flags_if(rules.userparts, ASCII_SPACE);
-                let inner_space = flags_if(self.places_spaces(), ASCII_SPACE);
-                let final_sigma = matches!(rules.case, Case::Lower);
-                ScanPlan::new(CURRENT.packed, others, inner_space, rules.case.mapping(), final_sigma, rules.form)
-            }
-            Self::Stringprep(rules) => {
-                let others = rules.replaced_flags() | flags_if(!rules.allows_unassigned, UNASSIGNED);
-                ScanPlan::new(LEGACY.packed, others, 0, rules.case_mapping(), false, rules.form)
-            }
-        }
-    }
-}
 
 /// What a fast path made of a text.
 pub enum Attempt<'a> {
@@ -157,25 +31,22 @@ pub struct TextEngine {
     doubts: u32,
     /// Or unless this is set.
     always_doubts: bool,
-    /// Whether ASCII text meets no mapping but that of case, so that its first refused character is its fault.
-    refuses_ascii_in_place: bool,
+    /// The ASCII characters that are the fault of any ASCII text in which all before them are plain.
+    refused_in_place: AsciiSet,
     customized: bool,
     rules: TextRules,
 }
 
 impl TextEngine {
     pub const fn new(rules: TextRules, customized: &Customized) -> Self {
-        let (mut doubts, mut bit) = (0, 0);
-        while bit < u32::BITS {
-            doubts |= flags_if(rules.needs_check(1 << bit), 1 << bit);
-            bit += 1;
-        }
         let has_last_step = rules.insignificant().is_some() || rules.falls_back_to_input();
+        let always_doubts = customized.any || has_last_step || rules.needs_check(0);
+        let is_simple = !customized.has_mappings && !has_last_step;
         Self {
-            scan: rules.scan_plan(),
-            doubts,
-            always_doubts: customized.any || has_last_step || rules.needs_check(0),
-            refuses_ascii_in_place: !customized.has_mappings && !has_last_step,
+            scan: ScanPlan::new(rules.scan_terms(!always_doubts)),
+            doubts: rules.checked_flags(),
+            always_doubts,
+            refused_in_place: if is_simple { rules.refused_ascii() } else { AsciiSet::EMPTY },
             customized: customized.any,
             rules,
         }
@@ -185,39 +56,89 @@ impl TextEngine {
         matches!(self.rules, TextRules::Precis(rules) if rules.userparts)
     }
 
+    /// # Safety
+    ///
     /// The first `plain` bytes of `input` are plain ASCII.
     #[inline(always)]
-    pub fn attempt<'a>(&self, tailoring: &Tailoring, input: &'a [u8], plain: usize, out: &mut Buffer) -> Attempt<'a> {
-        let Some(&first_other) = input.get(plain) else { return Attempt::Undecided };
-        if first_other.is_ascii() && self.refuses_ascii_in_place && (first_other != b' ' || !self.rules.places_spaces())
-        {
-            let offender = self.rules.map_ascii(first_other);
-            if let Some((reason, input)) =
-                self.rules.refuses(offender).and_then(|reason| Some((reason, as_ascii(input)?)))
-            {
-                return Attempt::Refused(Error::new(reason).blaming(input, plain, Some(offender)));
-            }
-        }
+    pub unsafe fn attempt<'a>(
+        &self,
+        tailoring: &Tailoring,
+        input: &'a [u8],
+        plain: usize,
+        out: &mut Buffer,
+    ) -> Attempt<'a> {
         let start = out.len();
-        match self.scan.scan(input, out) {
-            None => Attempt::Undecided,
-            Some(scanned) if self.always_doubts || scanned.seen & self.doubts != 0 => {
-                self.finish(tailoring, &scanned, start, out)
+        let refused = input.get(plain).is_some_and(|&byte| self.refused_in_place.contains(byte.into()));
+        let (is_admitted, offset) = match if refused { Some(find_non_ascii(input)) } else { None } {
+            Some(None) => (true, plain),
+            Some(Some(other)) if !self.always_doubts && self.scan.is_inert(input[plain].into()) => {
+                (self.scan.admits(input, other), plain)
             }
-            Some(scanned) => Self::accept(&scanned),
+            // SAFETY: a plain character is no stop.
+            _ => match unsafe { self.scan.scan(input, plain, out) } {
+                Ok(scanned) if self.always_doubts || scanned.seen & self.doubts != 0 => {
+                    return self.judge(tailoring, scanned, plain, start, out);
+                }
+                Ok(scanned) if scanned.appended => return Attempt::Appended,
+                Ok(scanned) => return Attempt::Borrowed(self.scan.unwritten(scanned.input)),
+                Err(Halt::GiveUp) => return Attempt::Undecided,
+                Err(Halt::Refused(offset)) => (self.scan.admits(input, offset), offset),
+            },
+        };
+
+        // The character at `offset` is the first fault of the output, so the rest need not be mapped.
+        let (true, Some(character)) = (is_admitted, first_character(&input[offset..])) else {
+            return Attempt::Undecided;
+        };
+        let offender = if character.is_ascii() { self.rules.map_ascii(character as u8) } else { character };
+        match self.rules.refuses(offender) {
+            Some(reason) => {
+                Attempt::Refused(Error::from_parts(reason, Part::Whole, Some(offset), Some(character), Some(offender)))
+            }
+            None => Attempt::Undecided,
         }
     }
 
-    #[inline(always)]
-    fn accept<'a>(scanned: &Scanned<'a>) -> Attempt<'a> {
-        if scanned.appended { Attempt::Appended } else { Attempt::Borrowed(Output::of(scanned.input)) }
+    /// The steps that follow mapping and normalization. If the scan appended, that was at `start`.
+    #[inline(never)]
+    fn judge<'a>(
+        &self,
+        tailoring: &Tailoring,
+        mut scanned: Scanned<'a>,
+        plain: usize,
+        start: usize,
+        out: &mut Buffer,
+    ) -> Attempt<'a> {
+        let unwritten = self.scan.unwritten(scanned.input);
+        // The checks need the text itself, and the flags of all of it.
+        let is_padded = self.rules.insignificant().is_some();
+        if !scanned.appended && (is_padded || unwritten.as_finished().is_none()) {
+            unwritten.push_to(out);
+            scanned.appended = true;
+        }
+        scanned.seen |= self.rules.repertoire().flags_in(scanned.input.bytes().take(plain).map(char::from));
+        let verdict = self.check(tailoring, &scanned, if scanned.appended { &out[start..] } else { scanned.input });
+        match verdict {
+            Some(Ok(())) if !scanned.appended => Attempt::Borrowed(Output::of(scanned.input)),
+            Some(Ok(())) => {
+                self.rules.insignificant().inspect(|handling| handling.apply(start, out));
+                Attempt::Appended
+            }
+            Some(Err(Fault { reason, offset, character })) if scanned.aligned => {
+                out.truncate(start);
+                Attempt::Refused(Error::blaming(reason, Part::Whole, scanned.input, offset, Some(character)))
+            }
+            _ => {
+                out.truncate(start);
+                Attempt::Undecided
+            }
+        }
     }
 
-    /// The steps that follow mapping and normalization, on what the scan gave. If it appended, that was at `start`.
-    #[inline(never)]
-    fn finish<'a>(&self, tailoring: &Tailoring, scanned: &Scanned<'a>, start: usize, out: &mut Buffer) -> Attempt<'a> {
-        let text = if scanned.appended { &out[start..] } else { scanned.input };
-        let verdict = match &self.rules {
+    /// What the checks say of `text`, which the scan gave. `None` if the rules may map the input to something else.
+    #[inline(always)]
+    fn check(&self, tailoring: &Tailoring, scanned: &Scanned, text: &str) -> Option<Result<(), Fault>> {
+        match &self.rules {
             TextRules::Precis(rules)
                 if self.customized && Self::is_overruled(rules, tailoring, scanned.input, text) =>
             {
@@ -227,22 +148,7 @@ impl TextEngine {
             // Where nothing changes, the result is the input whether PostgreSQL's checks pass or not.
             TextRules::Stringprep(rules) if rules.as_postgres => (!scanned.appended).then_some(Ok(())),
             TextRules::Stringprep(rules) => Some(rules.check(text, scanned.seen, Err)),
-        };
-        let fault = match (verdict, self.rules.insignificant()) {
-            (Some(Ok(())), None) => return Self::accept(scanned),
-            (Some(Ok(())), Some(handling)) => {
-                if !scanned.appended {
-                    out.push_str(scanned.input);
-                }
-                handling.apply(start, out);
-                return Attempt::Appended;
-            }
-            (verdict, _) => verdict.and_then(Result::err).filter(|_| scanned.aligned),
-        };
-        out.truncate(start);
-        fault.map_or(Attempt::Undecided, |Fault { reason, offset, character }| {
-            Attempt::Refused(Error::new(reason).blaming(scanned.input, offset, Some(character)))
-        })
+        }
     }
 
     /// Whether the pin or a custom mapping, which the scan knows nothing of, acts on `input` or on its `result`.

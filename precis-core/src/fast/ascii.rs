@@ -4,7 +4,8 @@ use super::output::Output;
 use super::{Block, ByteRange, WIDTH, word_offsets};
 use crate::ascii_set::AsciiSet;
 
-const MAX_HOLES: usize = 8;
+/// As many as the profiles for XMPP localparts need.
+const MAX_HOLES: usize = 7;
 
 /// Recognizes text made of a profile's plain characters: those that it accepts anywhere, and at most lowercases.
 #[derive(Clone, Copy)]
@@ -72,20 +73,26 @@ impl AsciiPlan {
     /// The offset of the first byte that is not plain.
     #[inline(always)]
     pub fn find_other(&self, input: &[u8]) -> Option<usize> {
-        find(input, |block| {
-            let mut plain = block.within(&self.extent);
-            if self.has_holes {
-                plain = self.holes.iter().fold(plain, |plain, hole| plain.without(block.within(hole)));
-            }
-            !plain.lanes()
-        })
+        if self.has_holes {
+            find(
+                input,
+                #[inline(always)]
+                |block| !block.within(&self.extent).without(block.within_any(&self.holes)).lanes(),
+            )
+        } else {
+            find(
+                input,
+                #[inline(always)]
+                |block| !block.within(&self.extent).lanes(),
+            )
+        }
     }
 }
 
+/// The offset of the first byte that is not ASCII.
 #[inline(always)]
-pub fn as_ascii(input: &[u8]) -> Option<&str> {
-    // SAFETY: ASCII is UTF-8.
-    find(input, Block::lanes).is_none().then(|| unsafe { core::str::from_utf8_unchecked(input) })
+pub fn find_non_ascii(input: &[u8]) -> Option<usize> {
+    find(input, Block::lanes)
 }
 
 #[inline(always)]
@@ -96,14 +103,13 @@ pub(super) fn has_capitals(input: &[u8]) -> bool {
 /// The offset of the first byte whose lane `select` picks. It never reads outside `input`.
 #[inline(always)]
 fn find(input: &[u8], select: impl Fn(Block) -> u16) -> Option<usize> {
-    let first_lane =
-        |block| Some(select(block)).filter(|&lanes| lanes != 0).map(|lanes| lanes.trailing_zeros() as usize);
+    let first_lane = |lanes: u16| (lanes != 0).then(|| lanes.trailing_zeros() as usize);
     let length = input.len();
     if (4..=WIDTH).contains(&length) {
         // SAFETY: `word_offsets` keeps each word within the length.
         let word = |offset| unsafe { input.as_ptr().add(offset).cast::<[u8; 4]>().read() };
         let [a, b, c, d] = word_offsets(length);
-        let lane = first_lane(Block::from_words([word(a), word(b), word(c), word(d)]))?;
+        let lane = first_lane(select(Block::from_words([word(a), word(b), word(c), word(d)])))?;
         Some((lane & !3).min(d) + lane % 4)
     } else if length > WIDTH {
         let last = length - WIDTH;
@@ -111,14 +117,14 @@ fn find(input: &[u8], select: impl Fn(Block) -> u16) -> Option<usize> {
         let block = |offset| Block::from_bytes(unsafe { input.as_ptr().add(offset).cast::<[u8; WIDTH]>().read() });
         let mut offset = 0;
         while offset < last {
-            if let Some(lane) = first_lane(block(offset)) {
+            if let Some(lane) = first_lane(select(block(offset))) {
                 return Some(offset + lane);
             }
             offset += WIDTH;
         }
-        first_lane(block(last)).map(|lane| last + lane)
+        first_lane(select(block(last))).map(|lane| last + lane)
     } else {
         let (&first, &last) = (input.first()?, input.last()?);
-        first_lane(Block::from_words([[first, input[length / 2], last, last]; 4]))
+        first_lane(select(Block::from_words([[first, input[length / 2], last, last]; 4])))
     }
 }

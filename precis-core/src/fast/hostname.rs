@@ -38,7 +38,7 @@ fn plain_name(input: &[u8]) -> Option<usize> {
 }
 
 /// The result, if `input` is a plain name.
-#[inline]
+#[inline(never)]
 pub fn accept_name(input: &[u8]) -> Option<Output<'_>> {
     // SAFETY: a plain name is ASCII.
     (plain_name(input)? == input.len()).then(|| unsafe { Output::of_ascii(input, input.len()) })
@@ -46,7 +46,7 @@ pub fn accept_name(input: &[u8]) -> Option<Output<'_>> {
 
 /// The result, if `input` is a plain name with a plain localpart, a plain resourcepart, both or neither. The plan of a
 /// localpart stops at either separator, which is how the first one is found.
-#[inline]
+#[inline(never)]
 pub fn accept_address<'a>(local: &AsciiPlan, resource: &AsciiPlan, input: &'a [u8]) -> Option<Output<'a>> {
     debug_assert!(local.lowercases && !resource.lowercases);
     let start = match local.find_other(input) {

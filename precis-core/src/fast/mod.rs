@@ -2,6 +2,7 @@
 //! either gives the answer of those rules or leaves the text to them.
 
 pub mod ascii;
+pub mod glide;
 pub mod hostname;
 pub mod output;
 #[cfg(any(test, precis_portable, not(all(target_arch = "x86_64", target_feature = "sse2"))))]
@@ -60,6 +61,8 @@ mod tests {
             for (first, last) in (0..0x80).flat_map(|first| (first..0x80).map(move |last| (first, last))) {
                 let range = ByteRange::new(first, last);
                 assert_eq!(vector.within(&range).lanes(), plain.within(&range).lanes());
+                let both = [range, ByteRange::CAPITALS];
+                assert_eq!(vector.within_any(&both).lanes(), plain.within_any(&both).lanes());
                 assert_eq!(
                     vector.within(&range).without(vector.within(&ByteRange::CAPITALS)).lanes(),
                     plain.within(&range).without(plain.within(&ByteRange::CAPITALS)).lanes()

@@ -24,14 +24,26 @@ impl<'a> Output<'a> {
         Self { text, pending: 0 }
     }
 
+    /// Text of which the first `pending` bytes are to be lowercased.
+    #[inline(always)]
+    pub(crate) fn lowercasing(text: &'a str, pending: usize) -> Self {
+        Self { text, pending: pending.min(text.len()) }
+    }
+
     /// # Safety
     ///
-    /// `text` must be ASCII, and at least `pending` long.
+    /// `text` must be ASCII.
     #[inline(always)]
     pub(super) unsafe fn of_ascii(text: &'a [u8], pending: usize) -> Self {
-        debug_assert!(text.is_ascii() && pending <= text.len());
+        debug_assert!(text.is_ascii());
         // SAFETY: ASCII is UTF-8.
-        Self { text: unsafe { core::str::from_utf8_unchecked(text) }, pending }
+        Self::lowercasing(unsafe { core::str::from_utf8_unchecked(text) }, pending)
+    }
+
+    /// The result, unless there are capitals to lowercase.
+    #[inline(always)]
+    pub(crate) fn as_finished(&self) -> Option<&'a str> {
+        (self.pending == 0 || !has_capitals(&self.text.as_bytes()[..self.pending])).then_some(self.text)
     }
 
     /// The length in bytes.
@@ -43,8 +55,11 @@ impl<'a> Output<'a> {
     /// Whether the result is the same as `input`, the text that it was made from.
     #[inline(always)]
     pub fn equals_input(&self, input: &[u8]) -> bool {
-        let text = self.text.as_bytes();
-        if core::ptr::eq(text, input) { !has_capitals(&text[..self.pending]) } else { text == input }
+        if core::ptr::eq(self.text.as_bytes(), input) {
+            return self.as_finished().is_some();
+        }
+        // Only the input itself is ever pending.
+        self.text.as_bytes() == input
     }
 
     /// Writes the result, which is UTF-8.

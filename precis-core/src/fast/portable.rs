@@ -34,6 +34,15 @@ impl Block {
         Self(from_fn(|lane| if self.0[lane].wrapping_sub(range.first[lane]) <= range.reach[lane] { 0xFF } else { 0 }))
     }
 
+    /// As `within`, for a byte that is in any of `ranges`.
+    #[inline(always)]
+    pub fn within_any<const N: usize>(self, ranges: &[ByteRange; N]) -> Self {
+        ranges.iter().fold(Self([0; WIDTH]), |any, range| {
+            let within = self.within(range);
+            Self(from_fn(|lane| any.0[lane] | within.0[lane]))
+        })
+    }
+
     #[inline(always)]
     pub fn without(self, other: Self) -> Self {
         Self(from_fn(|lane| self.0[lane] & !other.0[lane]))

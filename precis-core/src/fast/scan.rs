@@ -1,302 +1,325 @@
-//! Any text in one pass, with one packed lookup a character: it validates the UTF-8, maps case, composes a character
-//! with the one before it, and collects the flags that say which checks are due. It gives up on anything rarer.
+//! Any text in one pass, with one packed lookup a character: it validates the UTF-8, maps case, decomposes, composes a
+//! character with the one before it, and collects the flags that say which checks are due. It gives up on the rest.
 //!
 //! What it gives is stable: no character of it has a flag that a mapping acts on, and it is normalized.
+//!
+//! It only looks until something must change, and writes from there on. ASCII capitals do not count as that, since
+//! `Output` lowercases them for less.
 
-use super::output::copy;
+use super::Block;
+use super::glide::{Cursor, Look, Stops, Write, WriteCase, first_character};
+use super::output::{Output, copy};
 use crate::buffer::Buffer;
-use crate::tables::flags::{COMBINES_BACKWARD, COMBINES_FORWARD, DECOMPOSES};
-use crate::tables::shapes::{CaseMapping, Trie};
+use crate::tables::flags::{COMBINES_BACKWARD, COMBINES_FORWARD, DECOMPOSES, UNASSIGNED};
+use crate::tables::shapes::CaseMapping;
 use crate::unicode::casing::{CAPITAL_SIGMA, reaches_cased};
-use crate::unicode::normalize::{Normalization, compose};
+use crate::unicode::normalize::{NEVER_OVERGROWN, Normalization, compose};
+use crate::unicode::{COMBINING_CLASS, Repertoire};
 
 /// How much longer than the input the result may grow.
 const SLACK: usize = 64;
 
-/// What a profile's mappings come to, as flags.
+/// What a profile's rules come to, as flags.
+#[derive(Clone, Copy)]
+pub struct Terms {
+    pub repertoire: &'static Repertoire,
+    pub case: Option<&'static CaseMapping>,
+    pub final_sigma: bool,
+    pub form: Option<Normalization>,
+    /// The characters that are left to the rules: those that some other mapping acts on, and unassigned ones if they
+    /// are refused.
+    pub gives_up: u32,
+    /// The flag of U+0020 if that is only left alone between two other characters.
+    pub inner_space: u32,
+    /// The characters that are refused wherever they stand in the output, if the first of them settles the matter.
+    pub refused: u32,
+    /// The characters that may be at fault in some other way.
+    pub suspect: u32,
+}
+
 #[derive(Clone, Copy)]
 pub struct ScanPlan {
-    packed: &'static Trie<u32>,
-    case: Option<&'static CaseMapping>,
-    /// The characters that are left to the rules.
-    gives_up: u32,
-    /// The characters that the inner loop does not deal with.
-    stops: u32,
-    final_sigma: bool,
+    stops: Stops,
+    terms: Terms,
+    /// The characters that the form decomposes.
+    decomposes: u32,
+    /// The characters that a mapping or the form acts on.
+    acted_on: u32,
 }
 
 /// The mapped and normalized text.
 pub struct Scanned<'a> {
     pub input: &'a str,
-    /// Whether the text was appended to the buffer. If not, it is the input.
+    /// Whether the text was appended to the buffer. If not, it is `ScanPlan::unwritten` of the input.
     pub appended: bool,
-    /// The flags of its characters.
+    /// The flags of its characters after the plain prefix.
     pub seen: u32,
     /// Whether each character is at the offset of the input character that it came from.
     pub aligned: bool,
 }
 
+/// Why a scan has no result.
+pub enum Halt {
+    GiveUp,
+    /// The character at this offset will be the first fault in the output.
+    Refused(usize),
+}
+
 impl ScanPlan {
-    /// `other_mappings` has the flags of all characters that a mapping other than `case` and `form` acts on.
-    /// `inner_space` is the flag of U+0020 if that is only left alone between two other characters.
-    pub const fn new(
-        packed: &'static Trie<u32>,
-        other_mappings: u32,
-        inner_space: u32,
-        case: Option<&'static CaseMapping>,
-        final_sigma: bool,
-        form: Option<Normalization>,
-    ) -> Self {
-        let (changes, composes) = match form {
+    pub const fn new(terms: Terms) -> Self {
+        let (decomposes, composes) = match terms.form {
             Some(form) => (form.changes(), if form.composes() { COMBINES_BACKWARD } else { 0 }),
             None => (0, 0),
         };
-        let gives_up = other_mappings | changes;
-        let stops = gives_up | composes | inner_space | if let Some(case) = case { case.flag } else { 0 };
-        Self { packed, case, gives_up, stops, final_sigma }
+        let acts = terms.gives_up | terms.inner_space | decomposes | composes;
+        let case = if let Some(case) = terms.case { case.flag } else { 0 };
+        let stops = Stops::new(terms.repertoire, acts | terms.refused, acts | terms.refused | case);
+        Self { stops, terms, decomposes, acted_on: acts | case }
     }
 
-    /// Linear time. Leaves `out` as it was unless the result says that it appended.
+    /// The result of a scan that wrote nothing.
     #[inline(always)]
-    pub fn scan<'a>(&self, input: &'a [u8], out: &mut Buffer) -> Option<Scanned<'a>> {
-        let mut scan = Scan {
-            plan: self,
-            input,
-            at: 0,
-            out: core::ptr::null_mut(),
-            growth: 0,
-            seen: 0,
-            last: 0,
-            last_packed: 0,
-            aligned: true,
-        };
-        if self.case.is_some() {
-            scan.out = out.reserve(input.len() + SLACK);
-            scan.run::<true, true>().ok()?;
-        } else {
-            match scan.run::<false, false>() {
-                Ok(()) => return Some(scan.finish(false)),
-                Err(Halt::GiveUp) => return None,
-                Err(Halt::MustWrite) => scan.out = out.reserve(input.len() + SLACK),
-            }
-            // SAFETY: there is room for all of the input, in a buffer that cannot overlap it.
-            unsafe { copy(input, scan.out, |block| block) };
-            scan.run::<true, false>().ok()?;
+    pub fn unwritten<'a>(&self, input: &'a str) -> Output<'a> {
+        Output::lowercasing(input, if self.terms.case.is_some() { input.len() } else { 0 })
+    }
+
+    /// Whether `character` reaches the output as it is, whatever stands around it.
+    #[inline(always)]
+    pub fn is_inert(&self, character: char) -> bool {
+        self.stops.packed(character) & (self.acted_on | COMBINES_FORWARD | DECOMPOSES | COMBINING_CLASS) == 0
+    }
+
+    /// Linear time. It leaves `out` as it was unless the result says that it appended.
+    ///
+    /// # Safety
+    ///
+    /// The first `plain` bytes of `input` are ASCII, and no stop is among them.
+    #[inline(always)]
+    pub unsafe fn scan<'a>(&self, input: &'a [u8], plain: usize, out: &mut Buffer) -> Result<Scanned<'a>, Halt> {
+        let mut cursor = Cursor { at: plain, seen: 0, last: 0 };
+        self.stops.glide(input, &mut cursor, Look);
+        if cursor.at < input.len() {
+            return self.resume(input, &cursor, out);
         }
-        // SAFETY: the scan wrote whole characters up to this length.
-        unsafe { out.commit(input.len().wrapping_add_signed(scan.growth)) };
-        Some(scan.finish(true))
+        // SAFETY: the glide validated all that is not ASCII.
+        let input = unsafe { core::str::from_utf8_unchecked(input) };
+        Ok(Scanned { input, appended: false, seen: cursor.seen | cursor.last, aligned: true })
+    }
+
+    /// Goes on from a stop to the end.
+    #[inline(never)]
+    fn resume<'a>(&self, input: &'a [u8], cursor: &Cursor, out: &mut Buffer) -> Result<Scanned<'a>, Halt> {
+        let room = out.reserve(input.len() + SLACK);
+        let mut scan = Scan { plan: self, input, cursor: *cursor, room, is_writing: false, growth: 0, aligned: true };
+        while scan.cursor.at < input.len() {
+            scan.step()?;
+            let sink = Write(room.wrapping_offset(scan.growth));
+            match self.terms.case {
+                _ if scan.cursor.at == input.len() => {}
+                _ if !scan.is_writing => self.stops.glide(input, &mut scan.cursor, Look),
+                None => self.stops.glide(input, &mut scan.cursor, sink),
+                Some(case) => self.stops.glide(input, &mut scan.cursor, WriteCase(sink, case.direct)),
+            }
+        }
+        if scan.is_writing {
+            // SAFETY: the scan wrote whole characters up to this length.
+            unsafe { out.commit(scan.length()) };
+        }
+        let seen = scan.cursor.seen | scan.cursor.last;
+        Ok(Scanned { input: scan.validated(), appended: scan.is_writing, seen, aligned: scan.aligned })
+    }
+
+    /// Whether `input`, which is good up to `at`, is free of the errors that come before any of the output: bad UTF-8,
+    /// a refused unassigned code point, and too much growth.
+    #[inline(always)]
+    pub fn admits(&self, input: &[u8], at: usize) -> bool {
+        let stops = Stops::new(self.terms.repertoire, 0, 0);
+        let mut cursor = Cursor { at, seen: 0, last: 0 };
+        loop {
+            stops.glide(input, &mut cursor, Look);
+            match first_character(&input[cursor.at..]) {
+                Some(character) if stops.packed(character) & self.terms.gives_up & UNASSIGNED == 0 => {
+                    cursor.at += character.len_utf8()
+                }
+                _ => return cursor.at == input.len() && input.len() <= NEVER_OVERGROWN,
+            }
+        }
     }
 }
 
-enum Halt {
-    GiveUp,
-    /// The character at `at` changes the text, and this pass does not write.
-    MustWrite,
-}
-
+/// Where the last character is a composite made here, the class in `Cursor::last` is that of the mark it took in last.
 struct Scan<'p, 'a> {
     plan: &'p ScanPlan,
     input: &'a [u8],
-    /// The input before this offset is valid UTF-8, and dealt with.
-    at: usize,
-    /// When writing, the next character goes to `out + at`, and there is room for the rest of the input after it.
-    out: *mut u8,
-    /// The length of the result so far, minus `at`. At most `SLACK`.
+    cursor: Cursor,
+    /// Where the result starts once it is written. There is room for the input and `SLACK`.
+    room: *mut u8,
+    is_writing: bool,
+    /// The length of the result so far, minus that of the input so far. At most `SLACK`.
     growth: isize,
-    /// The flags of the result so far, but for its last character, which may yet be composed.
-    seen: u32,
-    last: u32,
-    /// The packed value of `last`. If that is a composite made here, the class is that of the mark it took in last.
-    last_packed: u32,
     aligned: bool,
-}
-
-/// The six bits of a continuation byte. Any other byte gives more than 0x3F.
-#[inline(always)]
-fn payload(byte: u8) -> u32 {
-    u32::from(byte ^ 0x80)
 }
 
 impl<'a> Scan<'_, 'a> {
     #[inline(always)]
-    fn finish(&self, appended: bool) -> Scanned<'a> {
-        Scanned { input: self.validated(), appended, seen: self.seen | self.last_packed, aligned: self.aligned }
-    }
-
-    #[inline(always)]
     fn validated(&self) -> &'a str {
-        // SAFETY: `at` only ever moves past a well-formed character.
-        unsafe { core::str::from_utf8_unchecked(self.input.get_unchecked(..self.at)) }
+        // SAFETY: the cursor only ever moves past well-formed characters.
+        unsafe { core::str::from_utf8_unchecked(self.input.get_unchecked(..self.cursor.at)) }
     }
 
     #[inline(always)]
-    fn run<const WRITE: bool, const CASE: bool>(&mut self) -> Result<(), Halt> {
-        let (packed, stops) = (*self.plan.packed, self.plan.stops);
-        let case = self.plan.case.filter(|_| CASE).map(|case| case.direct);
-        let direct = |code_point: u32| {
-            let mapped = case.map_or(code_point, |case| case[code_point as usize].into());
-            // SAFETY: `CaseMapping::direct` maps within its own range.
-            (mapped, unsafe { *packed.direct().get_unchecked(mapped as usize) })
-        };
-
-        // Takes a character that needs nothing done. Marks pass here too, if their classes rise.
-        macro_rules! pass_or_stop {
-            ($code_point:ident, $packed:ident, $bytes:expr) => {{
-                let bytes = $bytes;
-                let falls = bytes.len() > 1 && ($packed as u8).wrapping_sub(1) < self.last_packed as u8;
-                if $packed & stops == 0 && !falls {
-                    if WRITE {
-                        // SAFETY: the bytes are as many as the input character's, and `out` has room for those.
-                        unsafe { self.out.wrapping_add(self.at).copy_from_nonoverlapping(bytes.as_ptr(), bytes.len()) };
-                    }
-                    self.at += bytes.len();
-                    self.follow($code_point, $packed);
-                    continue;
-                }
-                ($code_point, $packed, bytes.len())
-            }};
-        }
-
-        while let Some(&lead) = self.input.get(self.at) {
-            let rest = &self.input[self.at..];
-            let (code_point, value, width) = if lead < 0x80 {
-                let (code_point, value) = direct(lead.into());
-                pass_or_stop!(code_point, value, [code_point as u8])
-            } else if lead < 0xE0 {
-                let &[0xC2..=0xDF, second @ 0x80..=0xBF, ..] = rest else { return Err(Halt::GiveUp) };
-                let (code_point, value) = direct(u32::from(lead & 0x1F) << 6 | payload(second));
-                let bytes = if CASE {
-                    [0xC0 | (code_point >> 6) as u8, 0x80 | code_point as u8 & 0x3F]
-                } else {
-                    [lead, second]
-                };
-                pass_or_stop!(code_point, value, bytes)
-            } else if lead < 0xF0 {
-                let &[_, second, third, ..] = rest else { return Err(Halt::GiveUp) };
-                let code_point = u32::from(lead & 0xF) << 12 | payload(second) << 6 | payload(third);
-                // Overlong forms fall in block 0 of 2,048 code points, and surrogates in block 27.
-                if payload(second) | payload(third) > 0x3F || (1u32 | 1 << 27) >> (code_point >> 11) & 1 != 0 {
-                    return Err(Halt::GiveUp);
-                }
-                let value = packed.get(code_point);
-                pass_or_stop!(code_point, value, [lead, second, third])
-            } else {
-                let &[0xF0..=0xF4, second, third, fourth, ..] = rest else { return Err(Halt::GiveUp) };
-                let code_point =
-                    u32::from(lead & 7) << 18 | payload(second) << 12 | payload(third) << 6 | payload(fourth);
-                if payload(second) | payload(third) | payload(fourth) > 0x3F
-                    || !(0x10000..=0x10FFFF).contains(&code_point)
-                {
-                    return Err(Halt::GiveUp);
-                }
-                let value = packed.get(code_point);
-                pass_or_stop!(code_point, value, [lead, second, third, fourth])
-            };
-            // SAFETY: each branch above ruled out surrogates and values past U+10FFFF.
-            self.take::<WRITE, CASE>(unsafe { char::from_u32_unchecked(code_point) }, value, width)?;
-        }
-        Ok(())
+    fn length(&self) -> usize {
+        self.cursor.at.wrapping_add_signed(self.growth)
     }
 
     #[inline(always)]
-    fn follow(&mut self, code_point: u32, packed: u32) {
-        self.seen |= self.last_packed;
-        (self.last, self.last_packed) = (code_point, packed);
+    fn packed(&self, character: char) -> u32 {
+        self.plan.stops.packed(character)
     }
 
-    /// Deals with a character that stopped the inner loop, and that takes `width` bytes of input.
+    /// Deals with the character that stopped a glide.
     #[inline(always)]
-    fn take<const WRITE: bool, const CASE: bool>(
-        &mut self,
-        character: char,
-        packed: u32,
-        width: usize,
-    ) -> Result<(), Halt> {
-        let is_stray_space = || self.at == 0 || self.at + 1 == self.input.len() || self.last == u32::from(b' ');
-        if packed & self.plan.gives_up != 0 || (character == ' ' && is_stray_space()) {
-            return Err(Halt::GiveUp);
-        }
-        match self.plan.case.filter(|case| CASE && packed & case.flag != 0) {
-            None => {
-                self.put::<WRITE>(character, packed, width)?;
-            }
-            Some(case) => {
-                if character == CAPITAL_SIGMA && self.plan.final_sigma && reaches_cased(self.validated().chars().rev())
-                {
-                    return Err(Halt::GiveUp);
-                }
-                let mut paid = width;
-                for &mapped in case.full.get(character).ok_or(Halt::GiveUp)? {
-                    let packed = self.plan.packed.get(mapped.into());
-                    if packed & self.plan.gives_up != 0 {
-                        return Err(Halt::GiveUp);
-                    }
-                    self.put::<WRITE>(mapped, packed, core::mem::take(&mut paid))?;
-                }
-            }
-        }
-        Ok(())
-    }
-
-    /// Adds a character that no mapping acts on to the result, in place of the next `width` bytes of input.
-    #[inline(always)]
-    fn put<const WRITE: bool>(&mut self, character: char, packed: u32, width: usize) -> Result<(), Halt> {
-        let (class, last_class) = (packed as u8, self.last_packed as u8);
-        if class != 0 && class < last_class {
-            return Err(Halt::GiveUp);
-        }
-        if packed & self.plan.stops & COMBINES_BACKWARD != 0 && (class != 0 || self.last_packed & COMBINES_FORWARD != 0)
+    fn step(&mut self) -> Result<(), Halt> {
+        let (terms, Cursor { at, seen, last }) = (&self.plan.terms, self.cursor);
+        let character = first_character(&self.input[at..]).ok_or(Halt::GiveUp)?;
+        let packed = self.packed(character);
+        if packed & terms.refused != 0
+            && self.plan.is_inert(character)
+            && (seen | last) & (terms.refused | terms.suspect) == 0
         {
+            return Err(Halt::Refused(at));
+        }
+        if packed & terms.inner_space != 0 && (at == 0 || self.input[at - 1] == b' ' || at + 1 == self.input.len()) {
+            return Err(Halt::GiveUp);
+        }
+        match terms.case.filter(|case| packed & case.flag != 0) {
+            None if packed & self.plan.decomposes != 0 => self.decompose(character, packed),
+            None => self.put(character, packed, character.len_utf8()),
+            // The next glide writes, and maps it.
+            Some(case) if !self.is_writing && case.get_direct(character).is_some() => {
+                self.start_writing();
+                Some(())
+            }
+            Some(case) => self.map_case(case, character, packed),
+        }
+        .ok_or(Halt::GiveUp)
+    }
+
+    #[inline(never)]
+    fn map_case(&mut self, case: &CaseMapping, character: char, packed: u32) -> Option<()> {
+        let may_be_final = || self.plan.terms.final_sigma && reaches_cased(self.validated().chars().rev());
+        if packed & self.plan.terms.gives_up != 0 || (character == CAPITAL_SIGMA && may_be_final()) {
+            return None;
+        }
+        self.start_writing();
+        let mut width = character.len_utf8();
+        case.full
+            .get(character)?
+            .iter()
+            .try_for_each(|&mapped| self.put(mapped, self.packed(mapped), core::mem::take(&mut width)))
+    }
+
+    #[inline(never)]
+    fn decompose(&mut self, character: char, packed: u32) -> Option<()> {
+        let plan = self.plan;
+        let (form, case_flag) = (plan.terms.form?, plan.terms.case.map_or(0, |case| case.flag));
+        let (mut width, mut goes_on) = (character.len_utf8(), packed & plan.terms.gives_up == 0);
+        self.start_writing();
+        form.decompose(plan.terms.repertoire, character, &mut |part| {
+            // A mapping would act on such a part in the next application, if there is one.
+            let packed = Some(self.packed(part)).filter(|packed| goes_on && packed & case_flag == 0 && part != ' ');
+            goes_on = packed.and_then(|packed| self.put(part, packed, core::mem::take(&mut width))).is_some();
+        });
+        goes_on.then_some(())
+    }
+
+    /// Adds a character whose case is mapped to the result, in place of the next `width` bytes of input.
+    #[inline(always)]
+    fn put(&mut self, character: char, packed: u32, width: usize) -> Option<()> {
+        let previous = self.cursor.last;
+        let (class, previous_class) = (packed as u8, previous as u8);
+        if packed & (self.plan.terms.gives_up | self.plan.decomposes) != 0 || (class != 0 && class < previous_class) {
+            return None;
+        }
+        let may_compose =
+            packed & self.plan.acted_on & COMBINES_BACKWARD != 0 && (class != 0 || previous & COMBINES_FORWARD != 0);
+        if let Some(last) = may_compose.then(|| self.last_character()).flatten() {
+            let last_packed = self.packed(last);
             // A mark could reach past another mark, or into a precomposed character. It cannot reach into one that
             // was composed here, of marks that came in order.
-            let last_is_mark = last_class != 0 && self.plan.packed.get(self.last) as u8 != 0;
-            if class != 0 && (last_is_mark || (last_class == 0 && self.last_packed & DECOMPOSES != 0)) {
-                return Err(Halt::GiveUp);
+            if class != 0 && (last_packed as u8 != 0 || (previous_class == 0 && last_packed & DECOMPOSES != 0)) {
+                return None;
             }
-            // SAFETY: `last` is only ever set to a character.
-            let last = unsafe { char::from_u32_unchecked(self.last) };
-            if let Some(composite) = compose((last, self.last_packed), (character, packed)) {
-                let composite_packed = self.plan.packed.get(composite.into());
-                if !WRITE {
-                    return Err(Halt::MustWrite);
-                } else if composite_packed & self.plan.stops != 0 {
-                    return Err(Halt::GiveUp);
-                }
-                (self.last, self.last_packed) = (composite.into(), composite_packed | u32::from(class));
+            if let Some(composite) = compose((last, last_packed), (character, packed)) {
+                let composite_packed =
+                    Some(self.packed(composite)).filter(|&packed| packed & self.plan.acted_on == 0)?;
+                self.cursor.last = composite_packed | u32::from(class);
+                self.start_writing();
                 return self.write(composite, width, last.len_utf8());
             }
         }
-        self.follow(character.into(), packed);
-        if WRITE {
-            return self.write(character, width, 0);
-        }
-        self.at += width;
-        Ok(())
+        self.cursor.seen |= previous;
+        self.cursor.last = packed;
+        self.write(character, width, 0)
     }
 
-    /// Writes `character` in place of the next `width` bytes of input and the last `erased` bytes of the result.
+    /// The last character of the result so far.
     #[inline(always)]
-    fn write(&mut self, character: char, width: usize, erased: usize) -> Result<(), Halt> {
-        let length = character.len_utf8();
-        let growth = length as isize - (width + erased) as isize;
-        self.growth += growth;
-        if self.growth > SLACK as isize {
-            return Err(Halt::GiveUp);
+    fn last_character(&self) -> Option<char> {
+        if !self.is_writing {
+            let last = self.validated().chars().next_back()?;
+            return Some(if self.plan.terms.case.is_some() { last.to_ascii_lowercase() } else { last });
         }
-        let start = self.out.wrapping_add(self.at).wrapping_sub(erased);
-        // SAFETY: the character ends `growth` bytes after the input that it replaces, which `SLACK` allows for.
-        unsafe {
-            match *character.encode_utf8(&mut [0; 4]).as_bytes() {
-                [a] => start.write(a),
-                [a, b] => start.cast::<[u8; 2]>().write([a, b]),
-                [a, b, c] => start.cast::<[u8; 3]>().write([a, b, c]),
-                ref four => start.copy_from_nonoverlapping(four.as_ptr(), four.len()),
+        // SAFETY: the scan wrote whole characters up to this length.
+        unsafe { core::str::from_utf8_unchecked(core::slice::from_raw_parts(self.room, self.length())) }
+            .chars()
+            .next_back()
+    }
+
+    /// Writes what was only looked at so far.
+    #[inline(always)]
+    fn start_writing(&mut self) {
+        if !self.is_writing {
+            let looked_at = self.validated().as_bytes();
+            // SAFETY: there is room for all of the input, in a buffer that cannot overlap it.
+            unsafe {
+                copy(
+                    looked_at,
+                    self.room,
+                    |block| if self.plan.terms.case.is_some() { Block::lowercase(block) } else { block },
+                )
+            };
+            self.is_writing = true;
+        }
+    }
+
+    /// Puts `character` in place of the next `width` bytes of input and the last `erased` bytes of the result.
+    #[inline(always)]
+    fn write(&mut self, character: char, width: usize, erased: usize) -> Option<()> {
+        let growth = character.len_utf8() as isize - (width + erased) as isize;
+        if self.is_writing {
+            if self.growth + growth > SLACK as isize {
+                return None;
             }
+            let code_point = u32::from(character);
+            let (lead, tail) = (
+                |marker: u8, shift: u32| marker | (code_point >> shift) as u8,
+                |shift: u32| 0x80 | (code_point >> shift) as u8 & 0x3F,
+            );
+            // SAFETY: the character ends `growth` bytes after the input that it replaces, which `SLACK` allows for.
+            unsafe {
+                let start = self.room.add(self.length() - erased);
+                match character.len_utf8() {
+                    1 => start.write(lead(0, 0)),
+                    2 => start.cast::<[u8; 2]>().write([lead(0xC0, 6), tail(0)]),
+                    3 => start.cast::<[u8; 3]>().write([lead(0xE0, 12), tail(6), tail(0)]),
+                    _ => start.cast::<[u8; 4]>().write([lead(0xF0, 18), tail(12), tail(6), tail(0)]),
+                }
+            }
+            self.growth += growth;
+            self.aligned &= growth == 0 && erased == 0;
         }
-        self.aligned &= growth == 0 && erased == 0;
-        self.out = self.out.wrapping_offset(growth);
-        self.at += width;
-        Ok(())
+        self.cursor.at += width;
+        Some(())
     }
 }

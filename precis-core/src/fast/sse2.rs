@@ -2,7 +2,7 @@
 
 use core::arch::x86_64::{
     __m128i, _mm_and_si128, _mm_andnot_si128, _mm_cmpeq_epi8, _mm_min_epu8, _mm_movemask_epi8, _mm_or_si128,
-    _mm_set1_epi8, _mm_setr_epi32, _mm_sub_epi8,
+    _mm_set1_epi8, _mm_setr_epi32, _mm_sub_epi8, _mm_subs_epu8,
 };
 use core::mem::transmute;
 
@@ -44,6 +44,20 @@ impl Block {
         Self(unsafe {
             let distance = _mm_sub_epi8(self.0, Self::from_bytes(range.first).0);
             _mm_cmpeq_epi8(_mm_min_epu8(distance, Self::from_bytes(range.reach).0), distance)
+        })
+    }
+
+    #[inline(always)]
+    pub fn within_any<const N: usize>(self, ranges: &[ByteRange; N]) -> Self {
+        // SAFETY: this module is only built where SSE2 is enabled.
+        Self(unsafe {
+            // How far each byte is past the end of the range that it is nearest to.
+            let mut excess = _mm_set1_epi8(-1);
+            for range in ranges {
+                let distance = _mm_sub_epi8(self.0, Self::from_bytes(range.first).0);
+                excess = _mm_min_epu8(excess, _mm_subs_epu8(distance, Self::from_bytes(range.reach).0));
+            }
+            _mm_cmpeq_epi8(excess, _mm_set1_epi8(0))
         })
     }
 

@@ -24,7 +24,7 @@ pub struct Flat {
 }
 
 impl Flat {
-    #[inline]
+    #[inline(always)]
     fn new(reason: &'static CStr, [tag, first, second]: [u8; 3], number: u32, word: Word) -> Self {
         let mut detail = [0; DETAIL_BYTES];
         detail[..4].copy_from_slice(&[tag, first, second, 0]);
@@ -34,10 +34,10 @@ impl Flat {
     }
 
     /// Flattens a refusal.
-    #[inline]
+    #[inline(always)]
     pub fn of_refusal(error: &Error) -> Self {
-        let offender = error.offender.map_or(u32::MAX, u32::from);
-        Self::new(error.reason.c_name(), [REFUSAL, error.reason as u8, error.part as u8], offender, Word([0; 32]))
+        let offender = error.offender().map_or(u32::MAX, u32::from);
+        Self::new(error.rule().c_name(), [REFUSAL, error.rule() as u8, error.part() as u8], offender, Word([0; 32]))
     }
 
     /// Flattens a bad profile.
@@ -56,13 +56,8 @@ impl Flat {
     /// The refusal that gave `detail`, if one did. Any bytes are safe to pass.
     pub fn to_refusal(detail: &[u8; DETAIL_BYTES], code_point: Option<char>, offset: Option<usize>) -> Option<Error> {
         let &[REFUSAL, reason, part, _, a, b, c, d, ..] = detail else { return None };
-        Some(Error {
-            reason: *Reason::ALL.get(usize::from(reason))?,
-            part: *[Part::Whole, Part::Localpart, Part::Domainpart, Part::Resourcepart].get(usize::from(part))?,
-            offset: offset.and_then(|offset| offset.try_into().ok()).unwrap_or(Error::NO_OFFSET),
-            code_point,
-            offender: char::from_u32(u32::from_le_bytes([a, b, c, d])),
-        })
+        let (reason, part) = (*Reason::ALL.get(usize::from(reason))?, *Part::ALL.get(usize::from(part))?);
+        Some(Error::from_parts(reason, part, offset, code_point, char::from_u32(u32::from_le_bytes([a, b, c, d]))))
     }
 
     /// The bad profile that gave `detail`, if one did. Any bytes are safe to pass.

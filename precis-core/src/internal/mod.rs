@@ -75,22 +75,23 @@ pub fn catalogue() -> impl Iterator<Item = (&'static Profile, &'static str, Vec<
 
 /// The same error with its offset in other units, for its message.
 pub fn with_offset(error: Error, offset: usize) -> Error {
-    error.at(offset)
+    let part = error.part();
+    error.placed(part, Some(offset))
 }
 
 /// The character that broke the rule: `Error::code_point`, or what mapping made of it.
 pub fn offender(error: &Error) -> Option<char> {
-    error.offender
+    error.offender()
 }
 
 /// The part of an address that the error is in.
 pub fn part(error: &Error) -> Option<&'static str> {
-    error.part.name()
+    error.part().name()
 }
 
 /// What the error's message says of the offender, or of the text if there is none.
 pub fn predicate(error: &Error) -> &'static str {
-    error.reason.predicate()
+    error.rule().predicate()
 }
 
 /// The two-letter General_Category.

@@ -10,7 +10,7 @@ use crate::unicode::{CURRENT, details_of};
 
 impl Rules {
     /// The flags of the characters that the class refuses outright.
-    const fn outside_class(&self) -> u32 {
+    pub const fn outside_class(&self) -> u32 {
         UNASSIGNED
             | match self.class {
                 Class::Identifier => NOT_IDENTIFIER,
@@ -35,7 +35,7 @@ impl Rules {
     }
 
     /// Why these rules refuse `character` wherever it stands in the output.
-    #[inline]
+    #[inline(always)]
     pub const fn refuses(&self, character: char) -> Option<Reason> {
         if CURRENT.has(character, self.outside_class()) {
             Some(details_of(character as u32).precis.reason(Reason::Other))
@@ -47,7 +47,7 @@ impl Rules {
     }
 
     /// Reports each fault of the mapped `text`. `seen` has at least the flags of all its characters.
-    #[inline]
+    #[inline(always)]
     pub fn check<E>(
         &self,
         text: &str,

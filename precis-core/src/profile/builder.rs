@@ -10,7 +10,7 @@ use super::error::{Problem, ProfileError};
 use super::options::{Choice, Key, MAX_LINE};
 use super::print::Replacement;
 use crate::MAX_BYTES;
-use crate::engine::text::Customized;
+use crate::engine::plans::Customized;
 use crate::precis::restriction::Restriction;
 use crate::precis::{Case, Spaces};
 use crate::stringprep::ldap::Substring;
@@ -192,19 +192,28 @@ impl ProfileBuilder {
     }
 
     fn set(mut self, key: Key, change: impl FnOnce(&mut Self)) -> Self {
-        let accepted = self.definition.options();
-        if accepted.contains(key) {
+        if self.admits(key) {
             change(&mut self);
-        } else {
-            self.error.get_or_insert(ProfileError::new(Problem::UnfitOption(accepted), key.word()));
         }
         self
     }
 
+    /// Whether the option fits the profile. If not, that is noted as the error.
+    #[inline(never)]
+    fn admits(&mut self, key: Key) -> bool {
+        let accepted = self.definition.options();
+        if !accepted.contains(key) {
+            self.error.get_or_insert(ProfileError::new(Problem::UnfitOption(accepted), key.word()));
+        }
+        accepted.contains(key)
+    }
+
+    #[cold]
     pub(super) fn reject(self, key: Key, value: &str) -> Self {
         self.set(key, |_| {}).fail(Problem::BadValue(key), value)
     }
 
+    #[cold]
     pub(super) fn fail(mut self, problem: Problem, word: &str) -> Self {
         self.error.get_or_insert(ProfileError::new(problem, word));
         self

@@ -2,7 +2,7 @@
 
 use super::Profile;
 use super::definition::{Base, Definition, Settings};
-use crate::engine::text::Customized;
+use crate::engine::plans::Customized;
 use crate::precis::{Case, profiles as precis};
 use crate::stringprep::profiles as stringprep;
 use crate::tailoring::Tailoring;

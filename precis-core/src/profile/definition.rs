@@ -3,7 +3,7 @@
 use super::options::{Key, KeySet};
 use crate::engine::Engine;
 use crate::engine::address::{self, MAX_PART};
-use crate::engine::text::{Customized, TextRules};
+use crate::engine::plans::{Customized, TextRules};
 use crate::precis::{Case, Class, Spaces};
 use crate::stringprep::ldap::{Insignificant, Substring};
 use crate::unicode::casing::Locale;

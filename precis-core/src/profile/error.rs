@@ -52,6 +52,8 @@ pub struct ProfileError {
 }
 
 impl ProfileError {
+    #[cold]
+    #[inline(never)]
     pub(crate) fn new(problem: Problem, word: &str) -> Self {
         Self { problem, word: Word::new(word.chars()) }
     }

@@ -31,6 +31,12 @@ pub enum Operation {
     CompareKey,
 }
 
+#[cfg(feature = "internal")]
+impl Operation {
+    /// Each at the index of its number.
+    pub const ALL: [Self; 3] = [Self::Enforce, Self::Prepare, Self::CompareKey];
+}
+
 /// The rules for one kind of string. It is immutable, and threads can share it.
 ///
 /// The built-in profiles are statics, such as [`USERNAME_CASE_MAPPED`](crate::USERNAME_CASE_MAPPED). Others come from
@@ -65,7 +71,12 @@ impl Profile {
     /// For text of up to 256 bytes this allocates nothing, unless `out` has to grow.
     #[inline]
     pub fn enforce_into(&self, text: &str, out: &mut String) -> Result<(), Error> {
-        self.apply(Operation::Enforce, text.as_bytes(), |output| output.append_to(out))
+        self.apply(
+            Operation::Enforce,
+            text.as_bytes(),
+            #[inline(always)]
+            |output| output.append_to(out),
+        )
     }
 
     /// For a PRECIS profile, the width-mapped text if its code points are allowed: the light check that RFC 8264
@@ -110,9 +121,18 @@ impl Profile {
 
     #[inline(always)]
     fn to_cow<'a>(&self, operation: Operation, text: &'a str) -> Result<Cow<'a, str>, Error> {
-        self.apply(operation, text.as_bytes(), |output| {
-            if output.equals_input(text.as_bytes()) { Cow::Borrowed(text) } else { Cow::Owned(output.into_string()) }
-        })
+        self.apply(
+            operation,
+            text.as_bytes(),
+            #[inline(always)]
+            |output| {
+                if output.equals_input(text.as_bytes()) {
+                    Cow::Borrowed(text)
+                } else {
+                    Cow::Owned(output.into_string())
+                }
+            },
+        )
     }
 
     fn identity(&self) -> impl Eq + Hash {

@@ -23,7 +23,7 @@ impl Rules {
     }
 
     /// Why these rules refuse `character` in the output.
-    #[inline]
+    #[inline(always)]
     pub const fn refuses(&self, character: char) -> Option<Reason> {
         let tables = LEGACY.packed(character) & self.prohibited;
         Some(match tables {
@@ -43,7 +43,7 @@ impl Rules {
     }
 
     /// Reports each fault of the normalized `text`. `seen` has the flags of all its characters.
-    #[inline]
+    #[inline(always)]
     pub fn check<E>(&self, text: &str, seen: u32, mut report: impl FnMut(Fault) -> Result<(), E>) -> Result<(), E> {
         if self.may_refuse(seen) {
             for found in text.char_indices() {
@@ -55,7 +55,7 @@ impl Rules {
 }
 
 /// Requirements 2 and 3, for text that has a right-to-left character.
-#[inline]
+#[inline(always)]
 fn check_bidi(text: &str, seen: u32) -> Result<(), Fault> {
     let runs_otherwise = |&(_, character): &(usize, char)| !LEGACY.has(character, RIGHT_TO_LEFT);
     if seen & LEFT_TO_RIGHT != 0 {

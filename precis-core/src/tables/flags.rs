@@ -13,7 +13,7 @@ pub const DECOMPOSES: u32 = 1 << 10;
 pub const COMBINES_BACKWARD: u32 = 1 << 11;
 /// It can compose with what follows it.
 pub const COMBINES_FORWARD: u32 = 1 << 12;
-/// It is unassigned.
+/// It is unassigned, or a surrogate.
 pub const UNASSIGNED: u32 = 1 << 13;
 /// Bidi class L.
 pub const LEFT_TO_RIGHT: u32 = 1 << 14;

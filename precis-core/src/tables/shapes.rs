@@ -4,41 +4,95 @@ use super::details::Category;
 
 /// Code points below this, which take one or two bytes in UTF-8, are looked up directly.
 pub const DIRECT: usize = 0x800;
-const BLOCK: usize = 64;
-const BLOCKS: usize = (char::MAX as usize + 1) / BLOCK;
+/// The code points in a block, and the blocks in a group.
+const FAN: usize = 64;
+const GROUPS: usize = (char::MAX as usize + 1) / FAN / FAN;
+/// The blocks of the Basic Multilingual Plane.
+const BASIC_BLOCKS: usize = 0x10000 / FAN;
 
-/// A value for every code point, in two array reads.
-#[derive(Clone, Copy)]
+/// A value for every code point: in two array reads in the first plane, and three in the others.
 pub struct Trie<T: 'static> {
-    index: &'static [u16; BLOCKS],
-    data: &'static [T],
+    groups: &'static [u8; GROUPS],
+    blocks: &'static [u16],
+    values: &'static [T],
 }
 
 impl<T: Copy> Trie<T> {
     /// Checks, at compile time, what the unchecked reads rely on.
-    pub const fn new(index: &'static [u16; BLOCKS], data: &'static [T]) -> Self {
-        let mut block = 0;
-        while block < BLOCKS {
-            assert!((index[block] as usize + 1) * BLOCK <= data.len());
-            assert!(block >= DIRECT / BLOCK || index[block] as usize == block);
-            block += 1;
+    pub const fn new(groups: &'static [u8; GROUPS], blocks: &'static [u16], values: &'static [T]) -> Self {
+        let mut at = 0;
+        while at < blocks.len() {
+            assert!((blocks[at] as usize + 1) * FAN <= values.len());
+            if at < GROUPS {
+                assert!((groups[at] as usize + 1) * FAN <= blocks.len());
+                assert!(at >= BASIC_BLOCKS / FAN || groups[at] as usize == at);
+            }
+            at += 1;
         }
-        Self { index, data }
+        assert!(at >= BASIC_BLOCKS);
+        Self { groups, blocks, values }
     }
 
     /// The value of a code point up to U+10FFFF.
     #[inline(always)]
     pub const fn get(&self, code_point: u32) -> T {
-        let block = self.index[code_point as usize / BLOCK] as usize;
-        // SAFETY: `new` checked that every block lies within `data`.
-        unsafe { *self.data.as_ptr().add(block * BLOCK + code_point as usize % BLOCK) }
+        let (mut block, low) = (code_point as usize / FAN, code_point as usize % FAN);
+        if block >= BASIC_BLOCKS {
+            block = self.groups[block / FAN] as usize * FAN + block % FAN;
+        }
+        // SAFETY: `new` checked that the first plane and every group lie within `blocks`.
+        unsafe { self.read(block, low) }
     }
 
-    /// The values of the code points below `DIRECT`.
+    /// The value of a code point of the first plane, given as its upper ten bits and its lower six.
     #[inline(always)]
-    pub const fn direct(&self) -> &'static [T; DIRECT] {
-        // SAFETY: `new` checked that `data` starts with these blocks, in order.
-        unsafe { &*self.data.as_ptr().cast() }
+    const fn get_in_block(&self, block: usize, low: usize) -> T {
+        // SAFETY: `new` checked that the first plane lies within `blocks`.
+        unsafe { self.read(block % BASIC_BLOCKS, low) }
+    }
+
+    /// # Safety
+    ///
+    /// `block` is an index of `blocks`.
+    #[inline(always)]
+    const unsafe fn read(&self, block: usize, low: usize) -> T {
+        // SAFETY: `new` checked that every block lies within `values`.
+        unsafe { *self.values.as_ptr().add(*self.blocks.as_ptr().add(block) as usize * FAN + low % FAN) }
+    }
+}
+
+/// The combining class and the flags of every code point. There are few distinct values, so the trie has a byte each.
+pub struct Packed {
+    /// The values of the code points below `DIRECT`, in one read.
+    pub direct: [u32; DIRECT],
+    palette: [u32; 256],
+    trie: Trie<u8>,
+}
+
+impl Packed {
+    pub const fn new(palette: [u32; 256], trie: Trie<u8>) -> Self {
+        let (mut direct, mut code_point) = ([0; DIRECT], 0);
+        while code_point < DIRECT {
+            direct[code_point] = palette[trie.get(code_point as u32) as usize];
+            code_point += 1;
+        }
+        Self { direct, palette, trie }
+    }
+
+    /// The value of a code point up to U+10FFFF.
+    #[inline(always)]
+    pub const fn get(&self, code_point: u32) -> u32 {
+        if (code_point as usize) < DIRECT {
+            self.direct[code_point as usize]
+        } else {
+            self.palette[self.trie.get(code_point) as usize]
+        }
+    }
+
+    /// The value of a code point of the first plane, given as its upper ten bits and its lower six.
+    #[inline(always)]
+    pub const fn get_in_block(&self, block: usize, low: usize) -> u32 {
+        self.palette[self.trie.get_in_block(block, low) as usize]
     }
 }
 

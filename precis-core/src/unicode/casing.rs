@@ -23,12 +23,17 @@ pub enum Locale {
 }
 
 impl CaseMapping {
+    /// What `character` changes to, if the direct table has that.
+    #[inline]
+    pub fn get_direct(&self, character: char) -> Option<char> {
+        char::from_u32((*self.direct.get(character as usize)?).into()).filter(|&mapped| mapped != character)
+    }
+
     /// Appends what `cell` maps to, without regard to context. The caller has seen `self.flag` on it.
     pub fn push(&self, cell: Cell, out: &mut Cells) {
-        let direct = self.direct.get(cell.character as usize).and_then(|&mapped| char::from_u32(mapped.into()));
-        match direct {
-            Some(mapped) if mapped != cell.character => out.push(cell.becomes(mapped)),
-            _ => cell.push_replaced(self.full.get(cell.character), out),
+        match self.get_direct(cell.character) {
+            Some(mapped) => out.push(cell.becomes(mapped)),
+            None => cell.push_replaced(self.full.get(cell.character), out),
         }
     }
 }

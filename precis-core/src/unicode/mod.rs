@@ -6,7 +6,7 @@ pub mod normalize;
 pub mod scripts;
 pub mod version;
 
-use crate::tables::shapes::{Details, Mapping, Trie};
+use crate::tables::shapes::{Details, Mapping, Packed};
 use crate::tables::{current, details, legacy};
 
 /// The bits of a packed value that hold Canonical_Combining_Class.
@@ -14,7 +14,7 @@ pub const COMBINING_CLASS: u32 = 0xFF;
 
 /// The data of one Unicode version.
 pub struct Repertoire {
-    pub packed: &'static Trie<u32>,
+    pub packed: &'static Packed,
     /// The decompositions in which this version differs from `unicode-normalization`.
     pub own_decompositions: Option<&'static Mapping>,
 }

@@ -13,6 +13,9 @@ use crate::tables::flags::{COMBINES_BACKWARD, COMBINES_FORWARD, DECOMPOSES, NEED
 /// Composition turns at most three code points into two bytes, so more than this cannot shrink to `MAX_BYTES`.
 const MAX_DECOMPOSED: usize = 2 * MAX_BYTES;
 
+/// No input of this many bytes comes to `MAX_DECOMPOSED`: the most that one character gives is 18.
+pub const NEVER_OVERGROWN: usize = MAX_DECOMPOSED / 18;
+
 /// A Unicode normalization form.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -69,7 +72,7 @@ impl Normalization {
     fn apply_to_segment(self, repertoire: &Repertoire, segment: &[Cell], out: &mut Cells) -> Result<(), Overgrown> {
         let start = out.len();
         for &cell in segment {
-            self.decompose(repertoire, cell, out);
+            self.decompose(repertoire, cell.character, &mut |part| out.push(cell.becomes(part)));
             if out.len() > MAX_DECOMPOSED {
                 return Err(Overgrown);
             }
@@ -85,16 +88,17 @@ impl Normalization {
         Ok(())
     }
 
-    fn decompose(self, repertoire: &Repertoire, cell: Cell, out: &mut Cells) {
+    /// Gives `take` each character of the full decomposition that this form uses.
+    pub(crate) fn decompose(self, repertoire: &Repertoire, character: char, take: &mut dyn FnMut(char)) {
         let form = if self.is_compatibility() { Self::Nfkd } else { Self::Nfd };
-        if !repertoire.has(cell.character, form.changes()) {
-            out.push(cell);
-        } else if let own @ Some(_) = repertoire.own_decompositions.and_then(|table| table.get(cell.character)) {
-            cell.push_replaced(own, out);
+        if !repertoire.has(character, form.changes()) {
+            take(character);
+        } else if let Some(own) = repertoire.own_decompositions.and_then(|table| table.get(character)) {
+            own.iter().copied().for_each(take);
         } else if self.is_compatibility() {
-            library::decompose_compatible(cell.character, |part| out.push(cell.becomes(part)));
+            library::decompose_compatible(character, take);
         } else {
-            library::decompose_canonical(cell.character, |part| out.push(cell.becomes(part)));
+            library::decompose_canonical(character, take);
         }
     }
 }
