@@ -36,6 +36,7 @@ install_python_tools() {
     mkdir -p "$BUILD/tools/bin"
     ln -sf "$(python -c 'import pkgconf; print(pkgconf.get_executable())')" "$BUILD/tools/bin/pkg-config"
     rm -f "$venv/bin/pkg-config"
+    ln -sf "$(go env GOROOT)/bin/gofmt" "$BUILD/tools/bin/gofmt"
 }
 
 install_cargo_tool() {

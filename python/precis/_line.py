@@ -16,7 +16,8 @@ def _hex(code_point: object) -> str:
 def _exclusion(item: object) -> str:
     if isinstance(item, range) and item.step == 1:
         return f"{_hex(item.start)}-{_hex(item.stop - 1)}"
-    return _hex(item)
+    # A letter is a group of general categories, as in a line.
+    return item if isinstance(item, str) and item.isascii() and item.isalpha() else _hex(item)
 
 
 def _value(option: str, value: object) -> str:
@@ -24,7 +25,7 @@ def _value(option: str, value: object) -> str:
         return "on" if value else "off"
     if isinstance(value, Mapping):
         return "+".join(f"{_hex(source)}:{_hex(target)}" for source, target in value.items())
-    if option == "exclude" and isinstance(value, range | int):
+    if option == "exclude" and isinstance(value, str | range | int):
         return _exclusion(value)
     if isinstance(value, Iterable) and not isinstance(value, str | bytes):
         return "+".join(map(_exclusion if option == "exclude" else str, value))

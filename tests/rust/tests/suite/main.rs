@@ -1,6 +1,7 @@
 //! The core's tests, in one program so that they link once.
 
 mod against_model;
+mod allocations;
 mod errors;
 mod idna;
 mod limits;

@@ -1,0 +1,182 @@
+package precis_test
+
+import (
+	"encoding/json"
+	"errors"
+	"os"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"sync"
+	"testing"
+
+	"precis"
+)
+
+var sentinels = map[string]error{
+	"invalid_utf8": precis.ErrInvalidUTF8, "empty": precis.ErrEmpty, "too_long": precis.ErrTooLong,
+	"disallowed": precis.ErrDisallowed, "unassigned": precis.ErrUnassigned, "context": precis.ErrContext,
+	"bidi": precis.ErrBidi, "unstable": precis.ErrUnstable, "syntax": precis.ErrSyntax, "script": precis.ErrScript,
+}
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+func expect[T comparable](t *testing.T, got, want T) {
+	t.Helper()
+	if got != want {
+		t.Errorf("got %#v, want %#v", got, want)
+	}
+}
+
+func refusal(t *testing.T, err error) *precis.Error {
+	t.Helper()
+	var refused *precis.Error
+	if !errors.As(err, &refused) {
+		t.Fatalf("%v is not a refusal", err)
+	}
+	return refused
+}
+
+func TestEveryVectorPasses(t *testing.T) {
+	files := must(filepath.Glob("../../tests/vectors/*.json"))
+	expect(t, len(files), 5)
+	for _, file := range files {
+		var cases []struct{ Profile, Input, Output, Error string }
+		expect(t, json.Unmarshal(must(os.ReadFile(file)), &cases), nil)
+		for _, c := range cases {
+			profile := must(precis.New(c.Profile))
+			output, err := profile.Enforce(c.Input)
+			appended, appendErr := profile.Append([]byte("x"), []byte(c.Input))
+			if output != c.Output || string(appended) != "x"+c.Output || (err == nil) != (c.Error == "") {
+				t.Fatalf("%+q: got %+q and %+q, %v", c, output, appended, err)
+			}
+			for kind, sentinel := range sentinels {
+				expect(t, errors.Is(err, sentinel) && errors.Is(appendErr, sentinel), kind == c.Error)
+			}
+			if err != nil {
+				expect(t, refusal(t, err).Kind, c.Error)
+			}
+		}
+	}
+}
+
+func TestEachVariableIsTheProfileOfItsName(t *testing.T) {
+	var names []string
+	for _, profile := range []*precis.Profile{
+		precis.UsernameCaseMapped, precis.UsernameCasePreserved, precis.OpaqueString, precis.Nickname,
+		precis.NicknameCaseMapped, precis.IdentifierClass, precis.FreeformClass, precis.Kerberos, precis.SASLprep,
+		precis.SASLprepPostgres, precis.Nodeprep, precis.Resourceprep, precis.Nameprep, precis.Trace, precis.ISCSI,
+		precis.LdapCaseExact, precis.LdapCaseIgnore, precis.LdapNumericString, precis.LdapTelephoneNumber,
+		precis.Idna2008, precis.JidLocalpart, precis.JidDomainpart, precis.JidResourcepart, precis.Jid, precis.JidRfc6122,
+	} {
+		names = append(names, profile.String())
+	}
+	// The message lists the library's profiles.
+	_, err := precis.New("x")
+	expect(t, err.Error(), `precis: bad profile: unknown profile "x"; the profiles are: `+strings.Join(names, ", "))
+}
+
+func TestTheOtherOperations(t *testing.T) {
+	expect(t, must(precis.UsernameCaseMapped.Prepare("Ｊu")), "Ju")
+	expect(t, must(precis.Nickname.CompareKey(" St  Peter")), "st peter")
+	expect(t, must(precis.Nickname.Compare("St  Peter", "st peter")), true)
+	expect(t, must(precis.Nickname.Compare("a", "b")), false)
+	matches, err := precis.Nickname.Compare("\t", "\t")
+	expect(t, !matches && errors.Is(err, precis.ErrDisallowed), true)
+	expect(t, must(precis.Skeleton("p\u0430ypal")), "paypal")
+	expect(t, must(precis.SplitJid("Ａ@B./c@d")), precis.JidParts{Localpart: "a", Domainpart: "b", Resourcepart: "c@d"})
+	expect(t, must(precis.JidRfc6122.SplitJid("ß")), precis.JidParts{Domainpart: "ss"})
+	expect(t, must(precis.DerivedProperty(0xAA, "")), precis.FreePValid)
+	expect(t, must(precis.IdnaProperty(0x529, "")), precis.PValid)
+	expect(t, must(precis.IdnaProperty(0x529, "6.3")), precis.Unassigned)
+	expect(t, precis.Version()+" "+precis.UnicodeVersion(), "1.0.0 18.0.0")
+}
+
+func TestAnErrorHasAPlaceAndAMessage(t *testing.T) {
+	_, err := precis.UsernameCaseMapped.Enforce("é\x00")
+	e := refusal(t, err)
+	expect(t, [4]any{e.Kind, e.Reason, e.CodePoint, e.Offset}, [4]any{"disallowed", "controls", rune(0), 2})
+	expect(t, err.Error(), "precis: U+0000 at offset 2 is a control character, which is not allowed")
+	_, err = precis.Trace.Enforce("é\xff")
+	expect(t, [3]any{errors.Is(err, precis.ErrInvalidUTF8), refusal(t, err).CodePoint, refusal(t, err).Offset}, [3]any{true, rune(-1), 2})
+	_, err = precis.Jid.Append(nil, nil)
+	expect(t, refusal(t, err).Offset, -1)
+}
+
+func TestMisuseIsAnErrorButNoRefusal(t *testing.T) {
+	_, badLine := precis.New("Jid\x00,query")
+	_, badVersion := precis.DerivedProperty('a', "4.0")
+	_, notAnAddress := precis.Nickname.SplitJid("a@b")
+	_, noCodePoint := precis.DerivedProperty(-1, "")
+	_, zero := new(precis.Profile).Enforce("a")
+	_, none := (*precis.Profile)(nil).Compare("a", "a")
+	for i, err := range []error{badLine, badVersion, notAnAddress, noCodePoint, zero, none} {
+		var refused *precis.Error
+		expect(t, err != nil && !errors.As(err, &refused), true)
+		expect(t, errors.Is(err, precis.ErrProfile), i < 3)
+	}
+}
+
+func TestOutputOfEveryLengthIsWhole(t *testing.T) {
+	once := must(precis.Nickname.Enforce("\ufdfa"))
+	for count := 1; count < 600; count++ {
+		expect(t, must(precis.UsernameCaseMapped.Enforce(strings.Repeat("A", count))), strings.Repeat("a", count))
+		expect(t, must(precis.Nickname.Enforce(strings.Repeat("\ufdfa", count))), strings.Repeat(once, count))
+	}
+	expect(t, len(must(precis.OpaqueString.Enforce(strings.Repeat("a", 1<<20)))), 1<<20)
+	_, err := precis.OpaqueString.Enforce(strings.Repeat("a", 100_000_000))
+	expect(t, errors.Is(err, precis.ErrTooLong), true)
+}
+
+func TestAppendMayOverwriteItsSource(t *testing.T) {
+	buffer := append(make([]byte, 0, 64), "ＪＵ"...)
+	expect(t, string(must(precis.UsernameCaseMapped.Append(buffer[:0], buffer))), "ju")
+}
+
+func TestOnlyAChangedStringIsAllocated(t *testing.T) {
+	buffer, name := make([]byte, 0, 64), []byte("Élan")
+	expect(t, testing.AllocsPerRun(100, func() { must(precis.UsernameCaseMapped.Enforce("élan")) }), 0)
+	expect(t, testing.AllocsPerRun(100, func() { must(precis.UsernameCaseMapped.Append(buffer, name)) }), 0)
+}
+
+func TestAnOperationIsOneCCall(t *testing.T) {
+	long := strings.Repeat("É", 1000)
+	// The cleanup of another test's profile is a C call too, so this takes the least of many tries.
+	least := int64(1000)
+	for range 1000 {
+		before := runtime.NumCgoCall()
+		precis.UsernameCaseMapped.Enforce("Élan")
+		precis.UsernameCaseMapped.Enforce("refused name")
+		precis.UsernameCaseMapped.Enforce(long)
+		precis.Nickname.Compare("a", "A")
+		precis.SplitJid("a@b/c")
+		least = min(least, runtime.NumCgoCall()-before)
+	}
+	expect(t, least, 5)
+}
+
+func TestGoroutinesShareACopyOfAProfileAcrossCollections(t *testing.T) {
+	shared := *must(precis.New("UsernameCaseMapped,exclude=0040"))
+	var group sync.WaitGroup
+	for range 8 {
+		group.Add(1)
+		go func() {
+			defer group.Done()
+			for round := range 500 {
+				if round%100 == 0 {
+					must(precis.New("Nickname,exclude=0041"))
+					runtime.GC()
+				}
+				expect(t, must(shared.Enforce("Élan")), "élan")
+				_, err := shared.Enforce("é@")
+				expect(t, errors.Is(err, precis.ErrDisallowed), true)
+			}
+		}()
+	}
+	group.Wait()
+}

@@ -1,0 +1,150 @@
+import inspect
+import pickle
+import sys
+import threading
+import traceback
+
+import pytest
+from support import run, vectors
+
+import precis
+
+
+def outcome(result):
+    return {"error": result.kind} if isinstance(result, precis.PrecisError) else {"output": result}
+
+
+def attempt(work, *arguments):
+    try:
+        return work(*arguments)
+    except precis.PrecisError as error:
+        return error
+
+
+def test_every_vector_passes_through_every_way_in():
+    for case in vectors():
+        line, text = case["profile"], case["input"]
+        profile = precis.Profile(line)
+        results = [
+            attempt(precis.enforce, line, text),
+            attempt(precis.enforce, profile, text.encode()),
+            attempt(profile.enforce, text),
+            *precis.enforce_many(line, [text, text.encode()]),
+            *profile.enforce_many(iter([text])),
+        ]
+        expected = {key: case[key] for key in ("output", "error") if key in case}
+        assert [outcome(result) for result in results] == [expected] * 6, case
+        assert precis.is_valid(line, text) == profile.is_valid(text) == ("output" in case)
+
+
+def test_the_other_operations():
+    nickname = precis.Profile("Nickname")
+    assert precis.prepare("UsernameCaseMapped", "Ｊu") == precis.Profile("UsernameCaseMapped").prepare("Ｊu") == "Ju"
+    assert precis.compare_key("Nickname", "St  Peter") == nickname.compare_key("St  Peter") == "st peter"
+    assert precis.compare("Nickname", "St  Peter", b"st peter") is True
+    assert nickname.compare("a", "b") is False
+    assert precis.skeleton("p\u0430ypal") == precis.skeleton(b"paypal") == "paypal"
+    assert (precis.__version__, precis.UNICODE_VERSION, len(precis.PROFILES)) == ("1.0.0", "18.0.0", 25)
+
+
+def test_an_address_splits_into_a_named_tuple():
+    parts = precis.split_jid("A@B/C")
+    assert parts == (parts.localpart, parts.domainpart, parts.resourcepart) == ("a", "b", "C")
+    assert pickle.loads(pickle.dumps(parts)) == parts
+    assert precis.split_jid(b"b") == (None, "b", None)
+    assert precis.Profile("JidRfc6122").split_jid("ß@b") == ("ss", "b", None)
+    assert attempt(precis.split_jid, "é@b/\t").offset == 4
+    with pytest.raises(ValueError, match="takes Jid or JidRfc6122"):
+        precis.Profile("Nickname").split_jid("a@b")
+
+
+def test_properties():
+    assert (precis.derived_property(0xAA), precis.idna_property(0xAA)) == ("FREE_PVAL", "DISALLOWED")
+    assert precis.derived_property(0xD800) == "DISALLOWED"
+    assert (precis.idna_property(0x529), precis.idna_property(0x529, unicode="6.3")) == ("PVALID", "UNASSIGNED")
+    for beyond in (-1, 0x110000, 2**70):
+        with pytest.raises(ValueError, match="0x10FFFF"):
+            precis.derived_property(beyond)
+    with pytest.raises(ValueError, match=r"5\.2, 6\.0"):
+        precis.derived_property(0, unicode="4.0")
+
+
+@pytest.mark.parametrize("text", ["é😀\t", "é😀\t".encode()])
+def test_an_offset_counts_characters(text):
+    error = attempt(precis.enforce, "OpaqueString", text)
+    assert (error.kind, error.reason, error.code_point, error.offset) == ("disallowed", "controls", 9, 2)
+    assert str(error) == "U+0009 at offset 2 is a control character, which is not allowed"
+    assert attempt(precis.compare, "OpaqueString", "abcdefgh", text).offset == 2
+    assert attempt(precis.compare, "OpaqueString", text, "\t").offset == 2
+
+
+@pytest.mark.parametrize("text", ["é\ud800", "é\ud83d\ude00", b"\xc3\xa9\xff", b"\xc3\xa9\xc3"])
+def test_a_surrogate_or_a_bad_byte_is_invalid_utf8(text):
+    errors = [attempt(precis.enforce, "Trace", text), attempt(precis.skeleton, text), attempt(precis.split_jid, text)]
+    for error in [*errors, *precis.enforce_many("Trace", [text])]:
+        assert (error.kind, error.code_point, error.offset, error.__context__) == ("invalid_utf8", None, 1, None)
+    assert not precis.is_valid("Trace", text)
+
+
+def test_an_error_is_a_picklable_unicode_error_without_the_input():
+    error = attempt(precis.enforce, "UsernameCaseMapped", "hunter2 secret")
+    copy = pickle.loads(pickle.dumps(error))
+    assert isinstance(copy, UnicodeError)
+    assert (type(copy), str(copy), vars(copy)) == (precis.PrecisError, str(error), vars(error))
+    assert b"hunter" not in pickle.dumps(error)
+    assert traceback.format_exception_only(error)[0].startswith("precis.PrecisError: U+0020")
+
+
+def test_a_wrong_type_is_a_type_error():
+    calls = [
+        lambda: precis.enforce("Jid", None),
+        lambda: precis.enforce("Jid", bytearray(b"a")),
+        lambda: precis.enforce(None, "a"),
+        lambda: precis.is_valid("Jid", 1),
+        lambda: precis.enforce_many("Jid", "abc"),
+        lambda: precis.enforce_many("Jid", ["a", None]),
+        lambda: precis.derived_property("a"),
+    ]
+    for call in calls:
+        with pytest.raises(TypeError):
+            call()
+
+
+def test_the_result_is_a_plain_str_and_an_unchanged_one_is_not_copied():
+    class Sly(str):
+        def __len__(self):
+            raise AssertionError
+
+    text = "é" * 3
+    assert precis.enforce("OpaqueString", text) is text
+    assert type(precis.enforce(Sly("OpaqueString"), Sly("a"))) is str
+    assert [type(item) for item in precis.enforce_many("OpaqueString", [Sly("a"), b"a"])] == [str, str]
+
+
+def test_enforce_many_lets_other_threads_run():
+    rows, ran, go = ["É" * 400_000] * 300, [], threading.Event()
+    other = threading.Thread(target=lambda: (go.wait(), ran.append(True)))
+    other.start()
+    interval = sys.getswitchinterval()
+    # The other thread can then only run if the GIL is given up freely.
+    sys.setswitchinterval(1000)
+    try:
+        go.set()
+        precis.enforce_many("OpaqueString", rows)
+        assert ran
+    finally:
+        sys.setswitchinterval(interval)
+        other.join()
+
+
+def test_the_public_names_are_those_of_the_design():
+    public = {name for name, value in vars(precis).items() if not name.startswith("_") and not inspect.ismodule(value)}
+    assert public == set(precis.__all__)
+    assert public == {
+        *("enforce", "prepare", "compare_key", "compare", "is_valid", "enforce_many", "split_jid", "skeleton"),
+        *("derived_property", "idna_property", "Profile", "PrecisError", "JidParts", "PROFILES", "UNICODE_VERSION"),
+    }
+
+
+def test_the_stubs_match_the_module(tmp_path):
+    assert "Success" in run(sys.executable, "-m", "mypy.stubtest", "precis", cwd=tmp_path)

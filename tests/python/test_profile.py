@@ -1,0 +1,67 @@
+import copy
+import pickle
+
+import pytest
+
+import precis
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "line"),
+    [
+        ("UsernameCaseMapped", {"unicode": "6.3", "max_bytes": 64}, "unicode=6.3,max-bytes=64"),
+        ("UsernameCaseMapped", {"width": False, "bidi": "off", "userparts": True}, "width=off,bidi=off,userparts"),
+        ("Nickname", {"exclude": "0040+Sm"}, "exclude=0040+Sm"),
+        ("Nickname", {"exclude": ["@", ",", 0x2B, range(0x30, 0x3A), "Sm"]}, "exclude=002B-002C+0030-0039+0040+Sm"),
+        ("Nickname", {"exclude": range(0x30, 0x3A)}, "exclude=0030-0039"),
+        ("Nickname", {"exclude": "@"}, "exclude=0040"),
+        ("Nickname", {"exclude": ["Z", ord("Z")]}, "exclude=005A+Zl+Zp+Zs"),
+        ("Nickname", {"map": "FE0F:+200D:"}, "map=200D:+FE0F:"),
+        ("Nickname", {"map": {"。": ".", 0xAD: None, "\u200d": ""}}, "map=00AD:+200D:+3002:002E"),
+        ("Nickname", {"spaces": "map", "case": "fold", "locale": "tr"}, "spaces=map,case=fold,locale=tr"),
+        ("Nickname", {"normalize": "NFD", "restriction": "high"}, "normalize=NFD,restriction=high"),
+        ("Nickname", {"scripts": ("Latin", "Grek"), "case": None}, "scripts=Greek+Latin"),
+        ("LdapCaseExact", {"query": True, "substring": "any"}, "query,substring=any"),
+        ("Idna2008", {"ascii": True}, "ascii"),
+        ("SASLprep", {"query": False, "max_bytes": 1}, "max-bytes=1"),
+    ],
+)
+def test_keywords_mean_what_the_line_does(name, options, line):
+    profile = precis.Profile(name, **options)
+    assert str(profile) == f"{name},{line}"
+    assert profile == precis.Profile(f"{name},{line}") == precis.Profile(precis.Profile(name), **options)
+
+
+def test_a_profile_is_a_value():
+    profile = precis.Profile("nickname, max-bytes=8")
+    copies = [pickle.loads(pickle.dumps(profile)), copy.deepcopy(profile), eval(repr(profile)), precis.Profile(profile)]
+    assert {profile, *copies} == {profile}
+    assert profile != precis.Profile("Nickname")
+    assert profile != str(profile)
+    with pytest.raises(AttributeError):
+        profile.name = "other"
+
+
+@pytest.mark.parametrize(
+    ("line", "options", "words"),
+    [
+        ("Nope", {}, "the profiles are: UsernameCaseMapped"),
+        ("Jid\ud800", {}, "unknown profile"),
+        ("Nickname", {"colour": "red"}, 'unknown option "colour"'),
+        ("Nickname", {"case": "upper"}, "keep, lower"),
+        ("Nickname", {"case": "fold,bidi=on"}, "comma"),
+        ("Nickname", {"scripts": []}, 'option "scripts"'),
+        ("Nickname", {"max_bytes": True}, 'option "max-bytes"'),
+        ("Nickname,case=fold", {"case": "lower"}, "twice"),
+        ("SASLprep", {"unicode": "6.3"}, "does not fit"),
+    ],
+)
+def test_a_bad_profile_is_a_plain_value_error(line, options, words):
+    with pytest.raises(ValueError, match=words) as caught:
+        precis.Profile(line, **options)
+    assert type(caught.value) is ValueError
+
+
+def test_is_valid_does_not_hide_a_bad_profile():
+    with pytest.raises(ValueError, match="unknown profile"):
+        precis.is_valid("Nope", "a")

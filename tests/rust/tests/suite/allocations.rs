@@ -1,0 +1,87 @@
+//! Short input allocates nothing, whichever path it takes. tests/c/allocations.c asks the same of the C interface.
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::cell::Cell;
+
+use precis_core::{Profile, split_jid};
+use precis_tests::random::Random;
+use precis_tests::{profile, standard_lines};
+
+struct Counting;
+
+thread_local!(static COUNT: Cell<usize> = const { Cell::new(0) });
+
+// SAFETY: it passes every call on to the system's allocator.
+unsafe impl GlobalAlloc for Counting {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        COUNT.set(COUNT.get() + 1);
+        // SAFETY: the caller's promises are those of `System`.
+        unsafe { System.alloc(layout) }
+    }
+
+    unsafe fn dealloc(&self, memory: *mut u8, layout: Layout) {
+        // SAFETY: as above.
+        unsafe { System.dealloc(memory, layout) }
+    }
+}
+
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
+
+fn allocations<R>(work: impl FnOnce() -> R) -> usize {
+    let before = COUNT.get();
+    std::hint::black_box(work());
+    COUNT.get() - before
+}
+
+fn assert_none(profile: &Profile, text: &str) {
+    let mut out = String::with_capacity(4096);
+    assert_eq!(allocations(|| profile.enforce_into(text, &mut out)), 0, "{profile}: {}", text.escape_default());
+    assert_eq!(allocations(|| profile.compare(text, text)), 0, "{profile}: {}", text.escape_default());
+}
+
+#[test]
+fn the_worst_256_bytes_allocate_nothing() {
+    let units = [
+        "A",
+        "a ",
+        "İ",
+        "ΐ",
+        "Ｊ",
+        "\u{FDFA}",
+        "\u{3316}",
+        "\u{344}",
+        "\u{301}\u{316}",
+        "\u{F73}",
+        "한",
+        "ü.",
+        "xn--tda.",
+        "\u{1D160}",
+    ];
+    let custom =
+        ["Nickname,normalize=NFKD,case=fold,locale=lt", "UsernameCaseMapped,userparts,unicode=6.3,restriction=high"];
+    for profile in standard_lines().iter().map(String::as_str).chain(custom).map(profile) {
+        for unit in units {
+            assert_none(&profile, &unit.repeat(256 / unit.len()));
+        }
+    }
+}
+
+#[test]
+fn seeded_input_allocates_nothing() {
+    let mut random = Random::new(30);
+    for line in standard_lines() {
+        let profile = profile(&line);
+        std::iter::repeat_with(|| random.input_for(&line))
+            .filter(|text| text.len() <= 256)
+            .take(3000)
+            .for_each(|text| assert_none(&profile, &text));
+    }
+}
+
+#[test]
+fn only_a_changed_result_is_allocated() {
+    assert_eq!(allocations(|| split_jid("juliet@example.com/Balcony")), 0);
+    assert_eq!(allocations(|| precis_core::USERNAME_CASE_MAPPED.enforce("élan")), 0);
+    assert_eq!(allocations(|| precis_core::USERNAME_CASE_MAPPED.enforce("Élan")), 1);
+}

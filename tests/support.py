@@ -1,0 +1,64 @@
+"""What the test suites share. tests/run sets the environment that this reads."""
+
+import json
+import os
+import shlex
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[1]
+PREFIX = Path(os.environ["PRECIS_PREFIX"])
+COMMAND = PREFIX / "bin/precis"
+STRICT_C = ["-std=c99", "-Wall", "-Wextra", "-Werror", "-pedantic", "-g"]
+
+
+def vectors():
+    files = sorted((ROOT / "tests/vectors").glob("*.json"))
+    assert len(files) == 5
+    return [case for file in files for case in json.loads(file.read_text("utf-8"))]
+
+
+def lacking(what):
+    """Skips a check, unless nothing may be skipped."""
+    if os.environ.get("PRECIS_NO_SKIP"):
+        pytest.fail(f"needs {what}")
+    pytest.skip(f"needs {what}")
+
+
+def reference(name):
+    path = Path(os.environ["PRECIS_REFERENCE"], name)
+    return path if path.exists() else lacking(f"the reference file {name}")
+
+
+def program(name):
+    return shutil.which(name) or lacking(name)
+
+
+def run(*command, env=None, **options):
+    """The standard output of a command that must succeed. In `env`, None removes a variable."""
+    merged = {key: str(value) for key, value in (os.environ | (env or {})).items() if value is not None}
+    result = subprocess.run(command, capture_output=True, encoding="utf-8", env=merged, **options)
+    assert result.returncode == 0, f"{command} gave {result.returncode}\n{result.stdout[-4000:]}\n{result.stderr[-4000:]}"
+    return result.stdout
+
+
+def pkg_config(*arguments, env=None):
+    return shlex.split(run("pkg-config", *arguments, "precis", env=env))
+
+
+def build_c(source, folder, *extra):
+    """Builds a program against the installed library."""
+    binary = Path(folder, Path(source).stem)
+    run("cc", *STRICT_C, source, "-o", binary, *pkg_config("--cflags", "--libs"), *extra)
+    return binary
+
+
+def build_go(source, folder, module=ROOT / "bindings/go", env=None):
+    """Builds a program as a user would: in a module of its own that uses ours through `replace`."""
+    Path(folder, "main.go").write_text(source, "utf-8")
+    Path(folder, "go.mod").write_text(f"module consumer\ngo 1.24\nrequire precis v0.0.0\nreplace precis => {module}\n")
+    run("go", "build", "-o", "consumer", ".", cwd=folder, env=env)
+    return Path(folder, "consumer")
