@@ -4,7 +4,7 @@
 
 #![allow(non_camel_case_types, reason = "the types have their C names")]
 
-#[cfg(not(any(panic = "unwind", fuzzing)))]
+#[cfg(not(panic = "unwind"))]
 compile_error!("libprecis turns a panic into PRECIS_ERR_INTERNAL, which needs panic = \"unwind\"");
 
 /// cbindgen:ignore

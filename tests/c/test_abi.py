@@ -26,7 +26,10 @@ def declarations():
 
 def measurements(folder):
     """The value of each constant and the place of each field, as the C compiler sees them."""
-    lines = [f'printf("constant {name} %lld\\n", (long long){name});' for name in re.findall(r"#define (PRECIS_\w+) ", HEADER)]
+    lines = [
+        f'printf("constant {name} %lld\\n", (long long){name});'
+        for name in re.findall(r"#define (PRECIS_\w+) ", HEADER)
+    ]
     for name, body in re.findall(r"typedef struct (\w+) \{(.*?)\}", HEADER, re.DOTALL):
         lines.append(f'printf("layout {name} size %zu\\n", sizeof({name}));')
         for field in re.findall(r"(\w+)(?:\[\d+\])?;", body):

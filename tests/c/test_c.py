@@ -4,10 +4,9 @@ import os
 import re
 from pathlib import Path
 
+import precis
 import pytest
 from support import PREFIX, ROOT, STRICT_C, build_c, pkg_config, program, run, vectors
-
-import precis
 
 HERE = Path(__file__).parent
 
@@ -27,7 +26,10 @@ def binary(request, tmp_path_factory):
     with open(folder / "vectors.inc", "w") as out:
         for case in vectors():
             status = f"PRECIS_ERR_{case['error'].upper()}" if "error" in case else "PRECIS_OK"
-            print(f'{{"{case["profile"]}", {literal(case["input"])}, {status}, {literal(case.get("output", ""))}}},', file=out)
+            print(
+                f'{{"{case["profile"]}", {literal(case["input"])}, {status}, {literal(case.get("output", ""))}}},',
+                file=out,
+            )
     return build_c(HERE / request.param, folder, f"-I{folder}", "-pthread")
 
 

@@ -46,5 +46,3 @@ def test_a_million_calls_and_a_million_errors_leave_nothing_behind():
 
 def test_a_huge_string_is_refused_under_a_memory_cap():
     assert run(sys.executable, "-c", HUGE) == "{'too_long'} False\n"
-
-

@@ -4,10 +4,9 @@ import sys
 import threading
 import traceback
 
+import precis
 import pytest
 from support import run, vectors
-
-import precis
 
 
 def outcome(result):

@@ -1,9 +1,8 @@
 import copy
 import pickle
 
-import pytest
-
 import precis
+import pytest
 
 
 @pytest.mark.parametrize(

@@ -31,7 +31,9 @@ KNOWN: dict[str, dict[str, Explains]] = {
         ),
     },
     "jid": {
-        "is on stringprep, which folds case": lambda text, ours, theirs: ours is not None and "ß" in ours and theirs == ours.replace("ß", "ss"),
+        "is on stringprep, which folds case": lambda text, ours, theirs: (
+            ours is not None and "ß" in ours and theirs == ours.replace("ß", "ss")
+        ),
     },
 }
 

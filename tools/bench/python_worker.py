@@ -5,9 +5,8 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-import precis_i18n
-
 import precis
+import precis_i18n
 
 MEASURING_NS = 4_000_000
 
@@ -41,7 +40,9 @@ def serve(verb: str, contestant: str, name: str, path: str) -> str:
     # Its own "Nickname" lowercases.
     peer = precis_i18n.get_profile(name.replace("Nickname", "NicknameCasePreserved")).enforce
     if verb == "answers":
-        return ",".join(answer(precis.Profile(name).enforce if contestant == "Python" else peer, line) for line in lines)
+        return ",".join(
+            answer(precis.Profile(name).enforce if contestant == "Python" else peer, line) for line in lines
+        )
     start, count = time.perf_counter_ns(), 0
     while time.perf_counter_ns() - start < MEASURING_NS:
         run_ours(name, lines) if contestant == "Python" else run_peer(peer, lines)

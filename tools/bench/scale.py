@@ -19,7 +19,9 @@ PROPORTION = 25
 
 def hostile(workers: Workers) -> None:
     """Every profile on each hostile shape. The table has the worst profile's figure in each column."""
-    output = subprocess.run([workers.build / "bench/release/hostile"], check=True, capture_output=True, text=True).stdout
+    output = subprocess.run(
+        [workers.build / "bench/release/hostile"], check=True, capture_output=True, text=True
+    ).stdout
     shapes: dict[str, list[list[float]]] = {}
     for shape, _, *figures in (line.split("\t") for line in output.splitlines()):
         shapes.setdefault(shape, []).append([float(figure) for figure in figures])
@@ -29,7 +31,16 @@ def hostile(workers: Workers) -> None:
         heap_growth = max(large / max(small, 1) for _, _, small, large in results)
         slowest, largest = max(row[1] for row in results), max(row[3] for row in results)
         in_proportion = verdict(max(time_growth, heap_growth) <= PROPORTION)
-        rows.append([shape, times(time_growth), times(heap_growth), f"{slowest * 1000:.0f}", f"{largest / MIB:.0f}", in_proportion])
+        rows.append(
+            [
+                shape,
+                times(time_growth),
+                times(heap_growth),
+                f"{slowest * 1000:.0f}",
+                f"{largest / MIB:.0f}",
+                in_proportion,
+            ]
+        )
     header = ["shape", "time grows", "heap grows", "ms at 1 MB", "MiB at 1 MB", "in proportion"]
     table("Hostile input, from 100 kB to 1 MB", header, rows)
 
@@ -55,7 +66,11 @@ def _run(command: list[str | Path]) -> tuple[float, float]:
 
 def audit(workers: Workers) -> None:
     """`precis audit`, with its whole report, against `LC_ALL=C sort | uniq -d`."""
-    variants = ["--to UsernameCaseMapped", "--from SASLprep --to UsernameCaseMapped", "--to UsernameCaseMapped --lookalikes"]
+    variants = [
+        "--to UsernameCaseMapped",
+        "--from SASLprep --to UsernameCaseMapped",
+        "--to UsernameCaseMapped --lookalikes",
+    ]
     results = []
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder, "accounts.txt")
@@ -74,7 +89,9 @@ def audit(workers: Workers) -> None:
         growth = seconds / small[options][0]
         is_met = verdict(ratio >= 1 and memory < 2048 and growth <= 15)
         rows.append([f"`{options}`", f"{seconds:.1f}", f"{memory:.0f}", times(growth), times(ratio), is_met])
-    table("Audit of 10 million names", ["options", "s", "MiB", "time over 1 million", "speed over sort", "targets"], rows)
+    table(
+        "Audit of 10 million names", ["options", "s", "MiB", "time over 1 million", "speed over sort", "targets"], rows
+    )
 
 
 def size(workers: Workers) -> None:
@@ -83,4 +100,6 @@ def size(workers: Workers) -> None:
         stripped = Path(folder, "libprecis.so")
         subprocess.run(["strip", "-o", stripped, workers.build / "prefix/lib/libprecis.so"], check=True)
         length = stripped.stat().st_size
-    table("Size", ["stripped libprecis.so", "target"], [[f"{length / 1024:.0f} KiB", f"1 MiB: {verdict(length <= MIB)}"]])
+    table(
+        "Size", ["stripped libprecis.so", "target"], [[f"{length / 1024:.0f} KiB", f"1 MiB: {verdict(length <= MIB)}"]]
+    )

@@ -30,7 +30,12 @@ TARGETS: list[tuple[str, list[str], tuple[str, ...] | None, tuple[int, int] | No
 
 
 def _contestants(profile: str) -> list[str]:
-    named = (name for ours, profiles, peers, _ in TARGETS if profile in profiles for name in (ours, *(peers or PEERS[profile])))
+    named = (
+        name
+        for ours, profiles, peers, _ in TARGETS
+        if profile in profiles
+        for name in (ours, *(peers or PEERS[profile]))
+    )
     return list(dict.fromkeys(named))
 
 
@@ -55,13 +60,25 @@ def corpus(workers: Workers) -> None:
     for ours, profiles, peers, target in TARGETS:
         for profile in profiles:
             cells = results[profile]
-            ratios = {name: min(cell[peer] for peer in peers or PEERS[profile]) / cell[ours] for name, cell in cells.items()}
+            ratios = {
+                name: min(cell[peer] for peer in peers or PEERS[profile]) / cell[ours] for name, cell in cells.items()
+            }
             mean, worst = statistics.geometric_mean(ratios.values()), min(ratios, key=ratios.__getitem__)
             distance = statistics.geometric_mean(cell[ours] / cell["UTF-8"] for cell in cells.values())
-            goal = f"{target[0]}x, {target[1]}x: {verdict(mean >= target[0] and ratios[worst] >= target[1])}" if target else "none"
+            goal = (
+                f"{target[0]}x, {target[1]}x: {verdict(mean >= target[0] and ratios[worst] >= target[1])}"
+                if target
+                else "none"
+            )
             against = peers[0] if peers else "the fastest"
-            summary.append([ours, profile, against, times(mean), f"{times(ratios[worst])} {worst}", goal, times(distance)])
-    table("Ratios", ["through", "profile", "against", "mean", "worst cell", "target", "time over UTF-8 validation"], summary)
+            summary.append(
+                [ours, profile, against, times(mean), f"{times(ratios[worst])} {worst}", goal, times(distance)]
+            )
+    table(
+        "Ratios",
+        ["through", "profile", "against", "mean", "worst cell", "target", "time over UTF-8 validation"],
+        summary,
+    )
     _print_differences(found)
 
 
@@ -70,7 +87,16 @@ def jid(workers: Workers) -> None:
     found: Counter[tuple[str, str]] = Counter()
     agreement.check(workers, ["C", "jid"], "Jid", CORPUS / "jid.txt", found)
     cell = workers.race(["Rust", "C", "jid"], "Jid", CORPUS / "jid.txt")
-    rows = ([ours, f"{cell[ours]:.1f}", f"{cell['jid']:.1f}", times(cell["jid"] / cell[ours]), f"2x: {verdict(cell['jid'] >= 2 * cell[ours])}"] for ours in ("Rust", "C"))
+    rows = (
+        [
+            ours,
+            f"{cell[ours]:.1f}",
+            f"{cell['jid']:.1f}",
+            times(cell["jid"] / cell[ours]),
+            f"2x: {verdict(cell['jid'] >= 2 * cell[ours])}",
+        ]
+        for ours in ("Rust", "C")
+    )
     table("Jid", ["through", "ns", "jid crate, ns", "ratio", "target"], rows)
     _print_differences(found)
 
@@ -88,13 +114,27 @@ def refusals(workers: Workers) -> None:
                 peers = [peer for peer in all_peers if peer != "precis-i18n"]
                 ratios = {}
                 for source, file in zip(CORPORA, files, strict=True):
-                    assert not any(answer for name in ("Rust", "C", *peers) for answer in workers.answers(name, profile, file))
+                    assert not any(
+                        answer for name in ("Rust", "C", *peers) for answer in workers.answers(name, profile, file)
+                    )
                     cell = workers.race(["Rust", "C", *peers], profile, file)
                     ratios[source.stem] = min(cell[peer] for peer in peers) / max(cell["Rust"], cell["C"])
                 worst = min(ratios, key=ratios.__getitem__)
                 mean = statistics.geometric_mean(ratios.values())
-                rows.append([profile, place, times(mean), f"{times(ratios[worst])} {worst}", f"1x: {verdict(ratios[worst] >= 1)}"])
-    table("Refusals: the slower of Rust and C against the fastest peer", ["profile", "fault at", "mean", "worst cell", "target"], rows)
+                rows.append(
+                    [
+                        profile,
+                        place,
+                        times(mean),
+                        f"{times(ratios[worst])} {worst}",
+                        f"1x: {verdict(ratios[worst] >= 1)}",
+                    ]
+                )
+    table(
+        "Refusals: the slower of Rust and C against the fastest peer",
+        ["profile", "fault at", "mean", "worst cell", "target"],
+        rows,
+    )
 
 
 def threads(workers: Workers) -> None:

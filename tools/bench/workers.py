@@ -20,7 +20,10 @@ class Workers:
     def __init__(self, build: Path) -> None:
         self.build = build
         commands: list[tuple[list[str | Path], list[str]]] = [
-            ([build / "bench/release/worker"], ["Rust", "1 thread", "2 threads", "UTF-8", "precis-profiles", "stringprep", "jid"]),
+            (
+                [build / "bench/release/worker"],
+                ["Rust", "1 thread", "2 threads", "UTF-8", "precis-profiles", "stringprep", "jid"],
+            ),
             ([build / "bench/c-worker"], ["C", "ICU", "libidn"]),
             ([build / "bench/go-worker"], ["Go", "x/text", "Go Append", "x/text Append"]),
             ([sys.executable, Path(__file__).with_name("python_worker.py")], ["Python", "precis-i18n"]),

@@ -45,7 +45,10 @@ const SHAPES: &[(&str, &[&str])] = &[
 
 fn build(pieces: &[&str], length: usize) -> String {
     let share = length / pieces.iter().filter(|piece| piece.starts_with('*')).count();
-    pieces.iter().map(|&piece| piece.strip_prefix('*').map_or(piece.into(), |unit| unit.repeat(share / unit.len()))).collect()
+    pieces
+        .iter()
+        .map(|&piece| piece.strip_prefix('*').map_or(piece.into(), |unit| unit.repeat(share / unit.len())))
+        .collect()
 }
 
 /// The least seconds of a few runs, and the peak of the heap.
@@ -61,12 +64,16 @@ fn measure(profile: &Profile, text: &str) -> (f64, f64) {
 }
 
 fn main() {
-    let custom = ["UsernameCaseMapped,userparts,locale=lt,unicode=6.3", "Nickname,case=fold,locale=tr,map=200D:,restriction=moderate"];
+    let custom = [
+        "UsernameCaseMapped,userparts,locale=lt,unicode=6.3",
+        "Nickname,case=fold,locale=tr,map=200D:,restriction=moderate",
+    ];
     let custom: Vec<Profile> = custom.iter().map(|line| line.parse().unwrap()).collect();
     for (shape, pieces) in SHAPES {
         let (small, large) = (build(pieces, 100_000), build(pieces, 1_000_000));
         for profile in PROFILES.iter().copied().chain(&custom) {
-            let ((small_time, small_heap), (large_time, large_heap)) = (measure(profile, &small), measure(profile, &large));
+            let ((small_time, small_heap), (large_time, large_heap)) =
+                (measure(profile, &small), measure(profile, &large));
             println!("{shape}\t{profile}\t{small_time}\t{large_time}\t{small_heap}\t{large_heap}");
         }
     }

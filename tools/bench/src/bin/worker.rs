@@ -16,8 +16,7 @@ struct Request {
 
 impl Request {
     /// Generic, so that each contestant gets a loop of its own and no indirect call.
-    fn serve<T, E>(&self, work: impl Fn(&'static str) -> Result<T, E>, show: impl Fn(T) -> String)
-    {
+    fn serve<T, E>(&self, work: impl Fn(&'static str) -> Result<T, E>, show: impl Fn(T) -> String) {
         if self.verb == "answers" {
             let hex = |output| show(output).bytes().map(|byte| format!("{byte:02x}")).collect();
             let answers: Vec<String> = self.lines.iter().map(|line| work(line).map_or("!".into(), hex)).collect();
@@ -54,8 +53,11 @@ fn main() {
         let text = *files.entry(path).or_insert_with(|| std::fs::read_to_string(path).unwrap().leak());
         let request = Request { verb, lines: text.lines().collect() };
         let ours = black_box(Profile::get(name).unwrap());
-        let (username, opaque, nickname) =
-            (precis_profiles::UsernameCaseMapped::new(), precis_profiles::OpaqueString::new(), precis_profiles::Nickname::new());
+        let (username, opaque, nickname) = (
+            precis_profiles::UsernameCaseMapped::new(),
+            precis_profiles::OpaqueString::new(),
+            precis_profiles::Nickname::new(),
+        );
         match (contestant, name) {
             ("Rust", _) => request.serve(|line| ours.enforce(line), Cow::into_owned),
             ("1 thread", _) => println!("{}", in_threads(ours, &request.lines, 1)),

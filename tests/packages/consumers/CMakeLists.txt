@@ -1,0 +1,18 @@
+cmake_minimum_required(VERSION 3.20)
+project(consumer C CXX)
+set(CMAKE_C_STANDARD 99)
+add_compile_options(-Wall -Wextra -Werror -pedantic)
+
+if(PRECIS_SOURCE)
+  add_subdirectory("${PRECIS_SOURCE}" precis)
+else()
+  find_package(precis 1.0 REQUIRED)
+endif()
+
+configure_file(enforce.c enforce.cpp COPYONLY)
+foreach(library precis static)
+  add_executable(c-${library} enforce.c)
+  add_executable(cpp-${library} "${CMAKE_CURRENT_BINARY_DIR}/enforce.cpp")
+  target_link_libraries(c-${library} PRIVATE precis::${library})
+  target_link_libraries(cpp-${library} PRIVATE precis::${library})
+endforeach()
