@@ -42,7 +42,7 @@ def run(*command, env=None, **options):
     merged = {key: str(value) for key, value in (os.environ | (env or {})).items() if value is not None}
     result = subprocess.run(command, capture_output=True, encoding="utf-8", env=merged, **options)
     assert result.returncode == 0, (
-        f"{command} gave {result.returncode}\n{result.stdout[-4000:]}\n{result.stderr[-4000:]}"
+        f"{command} gave {result.returncode}\n{result.stdout[-1000:]}\n{result.stderr[-4000:]}"
     )
     return result.stdout
 

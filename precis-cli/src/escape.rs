@@ -21,6 +21,10 @@ fn write_escaped(
     marked: &[char],
     hide: fn(&mut dyn Write, char) -> fmt::Result,
 ) -> fmt::Result {
+    // Most names have nothing to escape, and many are printable ASCII.
+    if text.bytes().fold(true, |plain, byte| plain & matches!(byte, b' '..=b'~') & (byte != b'"') & (byte != b'\\')) {
+        return out.write_str(text);
+    }
     let mut start = 0;
     for (at, character) in
         text.char_indices().filter(|&(_, character)| is_hidden(character) || marked.contains(&character))

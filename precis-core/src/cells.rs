@@ -26,6 +26,7 @@ impl Cell {
     }
 
     /// Appends `replacement` in place of this character, or the character itself if there is none.
+    #[inline(never)]
     pub fn push_replaced(self, replacement: Option<&[char]>, out: &mut Cells) {
         match replacement {
             Some(characters) => characters.iter().for_each(|&character| out.push(self.becomes(character))),

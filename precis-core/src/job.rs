@@ -123,8 +123,10 @@ impl<'a> Job<'a> {
     }
 
     pub fn normalize(&mut self, form: Normalization, repertoire: &Repertoire, draft: &mut Draft) -> Result<(), Error> {
-        let result = draft.rewrite(|text, out| form.apply(repertoire, text, out));
-        result.map_err(|Overgrown| self.error(Reason::OutputTooLong))?;
+        if repertoire.flags_in(characters(draft.cells())) & form.concerns() != 0 {
+            let result = draft.rewrite(|text, out| form.apply(repertoire, text, out));
+            result.map_err(|Overgrown| self.error(Reason::OutputTooLong))?;
+        }
         let name = match form {
             Normalization::Nfc => "normalization (NFC)",
             Normalization::Nfd => "normalization (NFD)",

@@ -8,10 +8,28 @@ use crate::job::Job;
 use crate::reason::Reason;
 use crate::tables::confusables::PROTOTYPES;
 use crate::tables::details::DEFAULT_IGNORABLE;
+use crate::tables::shapes::DIRECT;
 use crate::tailoring::Tailoring;
 use crate::unicode::normalize::Normalization::Nfd;
 use crate::unicode::{CURRENT, details_of};
 use crate::{MAX_BYTES, input};
+
+/// For each code point below `DIRECT`, its row of `PROTOTYPES` plus one, or 0. It spares most names any search.
+static DIRECT_ROWS: [u16; DIRECT] = {
+    let (mut rows, mut row) = ([0; DIRECT], 0);
+    while (PROTOTYPES.sources[row] as usize) < DIRECT {
+        rows[PROTOTYPES.sources[row] as usize] = row as u16 + 1;
+        row += 1;
+    }
+    rows
+};
+
+fn prototype(character: char) -> Option<&'static [char]> {
+    match DIRECT_ROWS.get(character as usize) {
+        Some(&row) => Some(PROTOTYPES.row(usize::from(row).checked_sub(1)?)),
+        None => PROTOTYPES.get(character),
+    }
+}
 
 /// A key that is the same for strings that look alike: the internal skeleton of UTS #39.
 ///
@@ -32,11 +50,12 @@ pub fn skeleton(text: &str) -> Result<String, Error> {
         job.normalize(Nfd, &CURRENT, draft)?;
         draft.map(|cell, out| {
             if details_of(cell.character.into()).traits & DEFAULT_IGNORABLE == 0 {
-                cell.push_replaced(PROTOTYPES.get(cell.character), out);
+                cell.push_replaced(prototype(cell.character), out);
             }
         });
         job.normalize(Nfd, &CURRENT, draft)?;
-        let skeleton: String = characters(draft.cells()).collect();
+        let mut skeleton = String::with_capacity(characters(draft.cells()).map(char::len_utf8).sum());
+        skeleton.extend(characters(draft.cells()));
         if skeleton.len() > MAX_BYTES { Err(Error::new(Reason::OutputTooLong)) } else { Ok(skeleton) }
     })
 }

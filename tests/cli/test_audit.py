@@ -19,7 +19,7 @@ def test_a_clean_list_is_status_0():
         "summary": {"names": 3, "refused": 0, "changed": 0, "collision": 0},
         "findings": [],
     }
-    assert audit("")["summary"]["names"] == 0
+    assert precis("audit", "-", "--to", USERNAME)[::2] == (0, "precis: note: the list has no names\n")
 
 
 def test_refusals_changes_and_collisions():

@@ -93,9 +93,12 @@ def test_explain_names_every_character_at_fault():
     status, out, _ = precis("explain", "Jid", "a\u202e\uff1a@b_/\x1b")
     assert status == 1
     assert [line for line in out.splitlines() if line.startswith("  Character")] == [
-        "  Character 2 (in the localpart), U+202E RIGHT-TO-LEFT OVERRIDE, is invisible or not a character, and is not allowed.",
-        '  Character 3 (in the localpart), "：" U+FF1A FULLWIDTH COLON, leads to ":" U+003A COLON, which is one that this profile excludes.',
-        '  Character 6 (in the domainpart), "_" U+005F LOW LINE, is not a letter, a digit or a hyphen, as a domain name needs.',
+        "  Character 2 (in the localpart), U+202E RIGHT-TO-LEFT OVERRIDE, "
+        "is invisible or not a character, and is not allowed.",
+        '  Character 3 (in the localpart), "：" U+FF1A FULLWIDTH COLON, '
+        'leads to ":" U+003A COLON, which is one that this profile excludes.',
+        '  Character 6 (in the domainpart), "_" U+005F LOW LINE, '
+        "is not a letter, a digit or a hyphen, as a domain name needs.",
         "  Character 8 (in the resourcepart), U+001B ESCAPE, is a control character, which is not allowed.",
     ]
     assert "\u202e" not in out

@@ -25,7 +25,7 @@ REASONS = CURRENT_BIDI | {
     "lets mapping empty a part": lambda text, ours, theirs: reason_of(ours) == "empty",
     "leaves out ToASCII, and so every rule for labels": lambda text, ours, theirs: reason_of(ours) in LABEL_RULES,
     "leaves out ToUnicode, and so keeps A-labels": lambda text, ours, theirs: "xn--" in text and theirs == text,
-    "prepares a domain as one string, so that its labels share a direction and U+3002 is no dot": lambda text, ours, theirs: (
+    "prepares a domain whole: one direction, and U+3002 is no dot": lambda text, ours, theirs: (
         domain(text) != "example.com"
         and any(dot in domain(text) for dot in ".\u3002\uff0e\uff61")
         and as_one_string(text, theirs)

@@ -13,7 +13,7 @@ from support import ROOT, STRICT_C, build_c, build_go, pkg_config, run
 CONSUMERS = Path(__file__).with_name("consumers")
 LICENCES = {"LICENSE-APACHE", "LICENSE-MIT", "LICENSE-UNICODE"}
 BUILD = Path(os.environ["CARGO_TARGET_DIR"])
-# Nothing may find the library that the other tests installed. Sharing a Cargo folder only saves rebuilding dependencies.
+# Nothing may find the library that the other tests installed. One Cargo folder saves rebuilding dependencies.
 CLEAN = {"LD_LIBRARY_PATH": None, "PKG_CONFIG_PATH": None, "CARGO_TARGET_DIR": BUILD / "packages"}
 
 

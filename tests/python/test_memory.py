@@ -33,7 +33,8 @@ texts = ["é" * 100_000_000, b"a" * 100_000_000]
 with open("/proc/self/statm") as status:
     cap = int(status.read().split()[0]) * resource.getpagesize() + 20_000_000
 resource.setrlimit(resource.RLIMIT_AS, (cap, cap))
-print({error.kind for name in precis.PROFILES for error in precis.enforce_many(name, texts)}, precis.is_valid("Jid", texts[0]))
+kinds = {error.kind for name in precis.PROFILES for error in precis.enforce_many(name, texts)}
+print(kinds, precis.is_valid("Jid", texts[0]))
 """
 
 

@@ -19,8 +19,10 @@ PROPORTION = 25
 
 def hostile(workers: Workers) -> None:
     """Every profile on each hostile shape. The table has the worst profile's figure in each column."""
+    # The C library would map fresh pages for each large buffer and reuse the small ones, and that would be measured.
+    keep_memory = os.environ | {"GLIBC_TUNABLES": f"glibc.malloc.mmap_max=0:glibc.malloc.trim_threshold={1024 * MIB}"}
     output = subprocess.run(
-        [workers.build / "bench/release/hostile"], check=True, capture_output=True, text=True
+        [workers.build / "bench/release/hostile"], check=True, capture_output=True, text=True, env=keep_memory
     ).stdout
     shapes: dict[str, list[list[float]]] = {}
     for shape, _, *figures in (line.split("\t") for line in output.splitlines()):

@@ -26,11 +26,8 @@ pub struct Audit<'p> {
     findings: Findings<'p>,
     by_new_key: Grouping,
     by_old_key: Grouping,
-    /// By the skeleton of the key, and of the stored form where that is another string.
-    by_skeleton: Vec<(Grouping, Form)>,
+    seeks_lookalikes: bool,
 }
-
-type Form = for<'a> fn(&'a Account) -> &'a str;
 
 pub struct Findings<'p> {
     pub migration: Migration<'p>,
@@ -50,8 +47,6 @@ fn look_of(text: &str) -> String {
 
 impl<'p> Audit<'p> {
     pub fn new(options: &'p AuditOptions) -> Self {
-        let forms: [Form; 2] = [|account| account.key(), |account| &account.stored];
-        let count = if options.lookalikes { 1 + usize::from(internal::has_own_key(&options.to)) } else { 0 };
         Self {
             findings: Findings {
                 migration: Migration { from: options.from.as_deref(), to: &options.to },
@@ -65,7 +60,7 @@ impl<'p> Audit<'p> {
             },
             by_new_key: Grouping::default(),
             by_old_key: Grouping::default(),
-            by_skeleton: forms.into_iter().take(count).map(|form| (Grouping::default(), form)).collect(),
+            seeks_lookalikes: options.lookalikes,
         }
     }
 
@@ -108,24 +103,29 @@ impl<'p> Audit<'p> {
         if findings.migration.from.is_some() {
             self.by_old_key.add(index, old.key());
         }
-        self.by_skeleton.iter_mut().for_each(|(grouping, form)| grouping.add(index, &look_of(form(&new))));
         Ok(())
     }
 
     pub fn finish(self) -> Findings<'p> {
-        let Self { mut findings, by_new_key, by_old_key, by_skeleton } = self;
+        let Self { mut findings, by_new_key, by_old_key, seeks_lookalikes } = self;
         let (migration, name) = (findings.migration, |index| findings.list.name(index));
         let old_key = |name: &str| migration.old(name).key().to_owned();
         let new_key = |name: &str| migration.accepted(name).key().to_owned();
-        findings.collisions = by_new_key.into_groups(name, |name| (new_key(name), old_key(name)));
-        findings.splits = by_old_key.into_groups(name, |name| (old_key(name), new_key(name)));
-        for (grouping, form) in by_skeleton {
-            findings
-                .lookalikes
-                .extend(grouping.into_groups(name, |name| (look_of(form(&migration.accepted(name))), new_key(name))));
+        if seeks_lookalikes {
+            // Where the stored form is not the key, it is the one that people see.
+            let forms: [for<'a> fn(&'a Account) -> &'a str; 2] = [|account| account.key(), |account| &account.stored];
+            for form in &forms[..1 + usize::from(internal::has_own_key(migration.to))] {
+                let look = |name: &str| look_of(form(&migration.accepted(name)));
+                let by_look = by_new_key.by_other_key(|index| look(name(index)));
+                findings.lookalikes.extend(by_look.into_groups(name, |name| (look(name), new_key(name))));
+            }
+            findings.lookalikes.sort_unstable();
+            findings.lookalikes.dedup();
         }
-        findings.lookalikes.sort_unstable();
-        findings.lookalikes.dedup();
+        std::thread::scope(|scope| {
+            scope.spawn(|| findings.splits = by_old_key.into_groups(name, |name| (old_key(name), new_key(name))));
+            findings.collisions = by_new_key.into_groups(name, |name| (new_key(name), old_key(name)));
+        });
         findings
     }
 }

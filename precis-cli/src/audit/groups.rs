@@ -1,6 +1,7 @@
 //! Finds the names that share one key and differ in another, in eight bytes a name.
 
 use std::hash::{BuildHasher, RandomState};
+use std::thread;
 
 use super::list::Index;
 
@@ -11,9 +12,27 @@ pub struct Grouping {
     entries: Vec<u64>,
 }
 
+fn entry(hasher: &RandomState, index: Index, shared: &str) -> u64 {
+    hasher.hash_one(shared) << Index::BITS | u64::from(index)
+}
+
 impl Grouping {
     pub fn add(&mut self, index: Index, shared: &str) {
-        self.entries.push(self.hasher.hash_one(shared) << Index::BITS | u64::from(index));
+        self.entries.push(entry(&self.hasher, index, shared));
+    }
+
+    /// A grouping of the same names by a key that is slow to work out, which every core then helps with.
+    pub fn by_other_key(&self, shared: impl Fn(Index) -> String + Sync) -> Self {
+        let (hasher, mut entries) = (self.hasher.clone(), self.entries.clone());
+        let share = entries.len() / thread::available_parallelism().map_or(1, usize::from) + 1;
+        thread::scope(|scope| {
+            for part in entries.chunks_mut(share) {
+                scope.spawn(|| {
+                    part.iter_mut().for_each(|old| *old = entry(&hasher, *old as Index, &shared(*old as Index)))
+                });
+            }
+        });
+        Self { hasher, entries }
     }
 
     /// The groups, and the names in each, in the order of the list. `keys` gives a name's shared and other key.

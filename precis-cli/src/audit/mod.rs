@@ -11,7 +11,7 @@ mod progress;
 mod report;
 
 use crate::arguments::AuditOptions;
-use crate::console::{Console, Failure};
+use crate::console::{Console, Failure, tell};
 use crate::input::{Lines, read_names};
 use findings::Audit;
 use progress::Progress;
@@ -27,6 +27,9 @@ pub fn run(options: &AuditOptions, console: &mut Console) -> Result<(), Failure>
     progress.show(format_args!("comparing {} names", audit.len()));
     let findings = audit.finish();
     drop(progress);
+    if findings.list.len() == 0 {
+        tell("note: the list has no names");
+    }
     console.found_fault = !findings.is_empty();
     report::write(&findings, options, &mut console.out)
 }

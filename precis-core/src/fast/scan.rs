@@ -13,7 +13,7 @@ use crate::buffer::Buffer;
 use crate::tables::flags::{COMBINES_BACKWARD, COMBINES_FORWARD, DECOMPOSES, UNASSIGNED};
 use crate::tables::shapes::CaseMapping;
 use crate::unicode::casing::{CAPITAL_SIGMA, reaches_cased};
-use crate::unicode::normalize::{NEVER_OVERGROWN, Normalization, compose};
+use crate::unicode::normalize::{Normalization, compose};
 use crate::unicode::{COMBINING_CLASS, Repertoire};
 
 /// How much longer than the input the result may grow.
@@ -130,7 +130,7 @@ impl ScanPlan {
     }
 
     /// Whether `input`, which is good up to `at`, is free of the errors that come before any of the output: bad UTF-8,
-    /// a refused unassigned code point, and too much growth.
+    /// and a refused unassigned code point.
     #[inline(always)]
     pub fn admits(&self, input: &[u8], at: usize) -> bool {
         let stops = Stops::new(self.terms.repertoire, 0, 0);
@@ -141,7 +141,7 @@ impl ScanPlan {
                 Some(character) if stops.packed(character) & self.terms.gives_up & UNASSIGNED == 0 => {
                     cursor.at += character.len_utf8()
                 }
-                _ => return cursor.at == input.len() && input.len() <= NEVER_OVERGROWN,
+                _ => return cursor.at == input.len(),
             }
         }
     }

@@ -181,8 +181,8 @@ impl ProfileBuilder {
             }
             touches
         });
-        let engines = definition.engines(&Customized::new(&tailoring, definition.settings.locale));
-        let profile = Profile { engines, definition, tailoring };
+        let (enforcing, others) = definition.engines(&Customized::new(&tailoring, definition.settings.locale));
+        let profile = Profile { enforcing, others: others.into_iter().flatten().collect(), definition, tailoring };
         // Every profile must parse back from its line.
         if profile.to_string().len() > MAX_LINE {
             Err(ProfileError::new(Problem::LineTooLong, ""))

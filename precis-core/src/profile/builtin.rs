@@ -1,14 +1,27 @@
 //! The built-in profiles and their names.
 
+use alloc::borrow::Cow;
+
 use super::Profile;
-use super::definition::{Base, Definition, Settings};
+use super::definition::{Base, Definition, Engines, Settings};
+use crate::engine::Engine;
 use crate::engine::plans::Customized;
 use crate::precis::{Case, profiles as precis};
 use crate::stringprep::profiles as stringprep;
 use crate::tailoring::Tailoring;
 
-const fn built_in(definition: Definition) -> Profile {
-    Profile { engines: definition.engines(&Customized::NOT), definition, tailoring: Tailoring::NONE }
+/// A macro, since the engines that a profile borrows need a constant of their own.
+macro_rules! built_in {
+    ($definition:expr) => {{
+        const ENGINES: Engines = $definition.engines(&Customized::NOT);
+        const OTHERS: &[Engine] = if let Some(others) = &const { ENGINES.1 } { others } else { &[] };
+        Profile {
+            enforcing: ENGINES.0,
+            others: Cow::Borrowed(OTHERS),
+            definition: $definition,
+            tailoring: Tailoring::NONE,
+        }
+    }};
 }
 
 macro_rules! profiles {
@@ -18,7 +31,7 @@ macro_rules! profiles {
             use super::*;
             $(
                 #[doc = concat!("`", $name, "`: ", $about, ".")]
-                pub static $constant: Profile = built_in(Definition { name: $name, base: $base, settings: Settings::NONE });
+                pub static $constant: Profile = built_in!(Definition { name: $name, base: $base, settings: Settings::NONE });
             )*
 
             /// Every built-in profile.
@@ -73,12 +86,12 @@ profiles! {
 
 use statics::{NICKNAME, NICKNAME_CASE_MAPPED, PROFILES, USERNAME_CASE_MAPPED};
 
-const fn folding(profile: &Profile) -> Profile {
-    built_in(Definition { settings: Settings { case: Some(Case::Fold), ..Settings::NONE }, ..profile.definition })
+const fn folding(profile: &Profile) -> Definition {
+    Definition { settings: Settings { case: Some(Case::Fold), ..Settings::NONE }, ..profile.definition }
 }
 
-static USERNAME_CASE_FOLDED: Profile = folding(&USERNAME_CASE_MAPPED);
-static NICKNAME_CASE_FOLDED: Profile = folding(&NICKNAME_CASE_MAPPED);
+static USERNAME_CASE_FOLDED: Profile = built_in!(folding(&USERNAME_CASE_MAPPED));
+static NICKNAME_CASE_FOLDED: Profile = built_in!(folding(&NICKNAME_CASE_MAPPED));
 
 /// The names that the Python package precis_i18n uses.
 pub static ALIASES: &[(&str, &Profile)] = &[

@@ -64,6 +64,8 @@ pub struct Definition {
     pub settings: Settings,
 }
 
+pub type Engines = (Engine, Option<[Engine; 2]>);
+
 /// `Option::unwrap_or`, which is not `const`.
 const fn or<T: Copy>(setting: Option<T>, default: T) -> T {
     if let Some(value) = setting { value } else { default }
@@ -117,8 +119,8 @@ impl Definition {
         }
     }
 
-    /// An engine for each `Operation`.
-    pub const fn engines(&self, customized: &Customized) -> [Engine; 3] {
+    /// The engine for `Enforce`, and those for `Prepare` and `CompareKey` if they are not the same.
+    pub const fn engines(&self, customized: &Customized) -> Engines {
         let settings = &self.settings;
         let limit = or(settings.max_bytes, MAX_BYTES);
         let engine = match self.base {
@@ -139,10 +141,10 @@ impl Definition {
             Base::JidRfc6122 if settings.query => Engine::for_address(&address::RFC_6122_QUERY, limit),
             Base::JidRfc6122 => Engine::for_address(&address::RFC_6122, limit),
         };
-        [engine; 3]
+        (engine, None)
     }
 
-    const fn precis_engines(&self, base: precis::Rules, customized: &Customized, limit: usize) -> [Engine; 3] {
+    const fn precis_engines(&self, base: precis::Rules, customized: &Customized, limit: usize) -> Engines {
         let settings = &self.settings;
         let rules = precis::Rules {
             width: or(settings.width, base.width),
@@ -155,10 +157,8 @@ impl Definition {
             ..base
         };
         let key = if self.has_own_key() { precis::Rules { case: Case::Lower, ..rules } } else { rules };
-        [
-            Engine::for_text(TextRules::Precis(rules), customized, limit),
-            Engine::for_text(TextRules::Precis(rules.for_preparation()), customized, limit),
-            Engine::for_text(TextRules::Precis(key), customized, limit),
-        ]
+        let preparing = Engine::for_text(TextRules::Precis(rules.for_preparation()), customized, limit);
+        let keying = Engine::for_text(TextRules::Precis(key), customized, limit);
+        (Engine::for_text(TextRules::Precis(rules), customized, limit), Some([preparing, keying]))
     }
 }

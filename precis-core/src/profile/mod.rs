@@ -53,8 +53,9 @@ impl Operation {
 /// ```
 #[derive(Clone)]
 pub struct Profile {
-    /// One for each `Operation`.
-    engines: [Engine; 3],
+    enforcing: Engine,
+    /// For `Prepare` and `CompareKey`, or empty where those are the same as `Enforce`.
+    others: Cow<'static, [Engine]>,
     pub(crate) definition: Definition,
     pub(crate) tailoring: Tailoring,
 }
@@ -105,8 +106,9 @@ impl Profile {
         })?
     }
 
+    #[inline(always)]
     pub(crate) fn engine(&self, operation: Operation) -> &Engine {
-        &self.engines[operation as usize]
+        (operation as usize).checked_sub(1).and_then(|other| self.others.get(other)).unwrap_or(&self.enforcing)
     }
 
     #[inline(always)]

@@ -153,6 +153,7 @@ impl Key {
     }
 }
 
+#[inline(never)]
 pub fn write_list(
     f: &mut fmt::Formatter<'_>,
     separator: &str,

@@ -51,6 +51,7 @@ impl FromStr for UnicodeVersion {
     }
 }
 
+#[inline(never)]
 fn set_option(builder: ProfileBuilder, key: Key, value: Option<&str>) -> ProfileBuilder {
     use ProfileBuilder as B;
     let text = value.unwrap_or_default();
@@ -84,6 +85,7 @@ struct Argument<'a> {
 }
 
 impl Argument<'_> {
+    #[inline(never)]
     fn set<T>(self, parsed: Option<T>, setter: fn(ProfileBuilder, T) -> ProfileBuilder) -> ProfileBuilder {
         match parsed {
             Some(value) => setter(self.builder, value),

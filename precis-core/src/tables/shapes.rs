@@ -106,8 +106,12 @@ pub struct Mapping {
 impl Mapping {
     /// Logarithmic time.
     pub fn get(&self, source: char) -> Option<&'static [char]> {
-        let row = self.sources.binary_search(&source).ok()?;
-        Some(&self.targets[usize::from(self.starts[row])..usize::from(self.starts[row + 1])])
+        self.sources.binary_search(&source).ok().map(|row| self.row(row))
+    }
+
+    /// The replacement of `sources[row]`.
+    pub fn row(&self, row: usize) -> &'static [char] {
+        &self.targets[usize::from(self.starts[row])..usize::from(self.starts[row + 1])]
     }
 }
 

@@ -13,9 +13,6 @@ use crate::tables::flags::{COMBINES_BACKWARD, COMBINES_FORWARD, DECOMPOSES, NEED
 /// Composition turns at most three code points into two bytes, so more than this cannot shrink to `MAX_BYTES`.
 const MAX_DECOMPOSED: usize = 2 * MAX_BYTES;
 
-/// No input of this many bytes comes to `MAX_DECOMPOSED`: the most that one character gives is 18.
-pub const NEVER_OVERGROWN: usize = MAX_DECOMPOSED / 18;
-
 /// A Unicode normalization form.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]

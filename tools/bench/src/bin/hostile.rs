@@ -60,7 +60,7 @@ fn measure(profile: &Profile, text: &str) -> (f64, f64) {
         drop(black_box(profile.enforce(black_box(text))));
         start.elapsed().as_secs_f64()
     };
-    ((0..5).map(run).fold(f64::MAX, f64::min), (PEAK.load(Relaxed) - before) as f64)
+    ((0..9).map(run).fold(f64::MAX, f64::min), (PEAK.load(Relaxed) - before) as f64)
 }
 
 fn main() {

@@ -1,0 +1,41 @@
+// Reads a string a line, in hex, and prints what the x/text function in the argument makes of it.
+package main
+
+import (
+	"bufio"
+	"encoding/hex"
+	"fmt"
+	"os"
+
+	"golang.org/x/text/secure/precis"
+)
+
+// survive turns a panic into an output that no profile gives.
+func survive(work func(string) (string, error), text string) (output string, err error) {
+	defer func() {
+		if recover() != nil {
+			output, err = "\x00panic", nil
+		}
+	}()
+	return work(text)
+}
+
+func main() {
+	work := map[string]func(string) (string, error){
+		"UsernameCaseMapped.String":    precis.UsernameCaseMapped.String,
+		"UsernameCasePreserved.String": precis.UsernameCasePreserved.String,
+		"OpaqueString.String":          precis.OpaqueString.String,
+		"Nickname.String":              precis.Nickname.String,
+		"Nickname.CompareKey":          precis.Nickname.CompareKey,
+	}[os.Args[1]]
+	out := bufio.NewWriter(os.Stdout)
+	defer out.Flush()
+	for lines := bufio.NewScanner(os.Stdin); lines.Scan(); {
+		text, _ := hex.DecodeString(lines.Text())
+		if output, err := survive(work, string(text)); err == nil {
+			fmt.Fprintf(out, "%x\n", output)
+		} else {
+			fmt.Fprintln(out, "!")
+		}
+	}
+}
