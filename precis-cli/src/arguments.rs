@@ -119,8 +119,12 @@ pub enum Format {
 }
 
 fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {
-    // Spellings such as latin-1 and mac_roman are common, though they are not the standard's.
-    let spellings = [name.into(), name.replace('_', "-"), name.replace(['-', '_'], "").replace("macroman", "mac")];
+    // These spellings are common, though they are not the standard's.
+    let squeezed = name.to_ascii_lowercase().replace(['-', '_'], "");
+    let aliases =
+        [("macroman", "macintosh"), ("cp932", "shift_jis"), ("cp936", "gbk"), ("cp949", "euc-kr"), ("cp950", "big5")];
+    let alias = aliases.iter().find(|(alias, _)| *alias == squeezed).map_or(squeezed.as_str(), |(_, label)| label);
+    let spellings = [name, &name.replace('_', "-"), alias];
     let found = spellings.iter().find_map(|spelling| Encoding::for_label_no_replacement(spelling.as_bytes()));
     found.ok_or(
         "expected a name of the WHATWG Encoding Standard, such as windows-1252, iso-8859-2, shift_jis or utf-16le",

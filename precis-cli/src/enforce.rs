@@ -9,7 +9,7 @@ use precis_core::{Error, Profile};
 
 use crate::console::{Console, Failure, tell};
 use crate::escape::Bare;
-use crate::input::{Lines, Value};
+use crate::input::{Lines, Manner, Value};
 
 pub fn arguments(profile: &Profile, texts: &[OsString], console: &mut Console) -> Result<(), Failure> {
     texts
@@ -19,7 +19,7 @@ pub fn arguments(profile: &Profile, texts: &[OsString], console: &mut Console) -
 }
 
 pub fn standard_input(profile: &Profile, console: &mut Console) -> Result<(), Failure> {
-    let mut lines = Lines::open(Path::new("-"), None)?;
+    let mut lines = Lines::open(Path::new("-"), None, Manner::Stream)?;
     let mut line = Value::default();
     loop {
         // Whoever waits for an answer before sending more must get it.
@@ -28,7 +28,7 @@ pub fn standard_input(profile: &Profile, console: &mut Console) -> Result<(), Fa
         }
         let Some(piece) = lines.next_piece()? else { return Ok(()) };
         line.push(piece.bytes);
-        if piece.ends_line {
+        if piece.line_end.is_some() {
             print(profile, line.bytes(), ("line", piece.line), console)?;
             line.clear();
         }

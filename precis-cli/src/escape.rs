@@ -86,7 +86,11 @@ pub struct SpreadsheetCell<'a>(pub &'a str);
 
 impl Display for SpreadsheetCell<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.0.trim_start_matches(' ').starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠', '\'']) {
+        let is_number_or_date = self.0.contains(|c: char| c.is_ascii_digit())
+            && self.0.chars().all(|c| c.is_ascii_digit() || " .,:/-+%eE".contains(c));
+        if is_number_or_date
+            || self.0.trim_start_matches(' ').starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠', '\''])
+        {
             f.write_char('\'')?;
         }
         write_escaped(f, self.0, &['\\'], as_code_point)

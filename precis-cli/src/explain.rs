@@ -32,7 +32,7 @@ pub fn run(profile: &Profile, input: &[u8], console: &mut Console) -> Result<(),
     let positions: HashMap<usize, usize> = text.char_indices().map(|(offset, _)| offset).zip(1..).collect();
     for fault in &explanation.faults {
         let position = fault.offset().and_then(|offset| positions.get(&offset).copied());
-        writeln!(out, "  {}.\n    Rule: {} ({})", sentence(fault, position), fault.reason(), fault.kind())?;
+        writeln!(out, "  {}.\n    Rule: {} ({})", sentence(fault, position, &text), fault.reason(), fault.kind())?;
     }
     Ok(())
 }
@@ -94,7 +94,7 @@ fn spell(characters: &[char]) -> String {
 }
 
 /// `position` counts characters from 1, as a person would.
-fn sentence(fault: &Error, position: Option<usize>) -> String {
+fn sentence(fault: &Error, position: Option<usize>, text: &str) -> String {
     let (part, predicate) = (internal::part(fault), internal::predicate(fault));
     let (Some(character), Some(position)) = (fault.code_point(), position) else {
         let place = position.map_or(String::new(), |position| format!(", from character {position} on"));
@@ -102,6 +102,15 @@ fn sentence(fault: &Error, position: Option<usize>) -> String {
     };
     let place = part.map_or(String::new(), |part| format!(" (in the {part})"));
     let became = internal::offender(fault).filter(|&offender| offender != character);
+    let start = fault.offset().and_then(|offset| text.get(offset..offset + 4));
+    if let Some(decoded) =
+        became.filter(|c| !c.is_ascii() && start.is_some_and(|start| start.eq_ignore_ascii_case("xn--")))
+    {
+        return format!(
+            "Character {position}{place} starts an encoded label that holds {}, which {predicate}",
+            describe(decoded)
+        );
+    }
     let became = became.map_or(String::new(), |offender| format!(" leads to {}, which", describe(offender)));
     format!("Character {position}{place}, {},{became} {predicate}", describe(character))
 }

@@ -146,3 +146,23 @@ def test_progress_shows_on_a_terminal_only():
     assert "read 131072 names" in shown
     assert shown.endswith("\r\x1b[K")
     assert precis("audit", "-", "--to", USERNAME, stdin=names).err == ""
+
+
+def test_a_refused_name_still_collides_by_its_stored_form():
+    report = audit("nur\xadse\nNurse\n", "--from", "SASLprep")
+    assert brief(report) == [("refused", 1, None), ("changed", 2, None), ("collision", 1, 1), ("collision", 2, 1)]
+    assert (report["findings"][2]["old"], report["findings"][2]["new"]) == ("nurse", "nurse")
+
+
+def test_a_number_stays_text_in_csv():
+    assert [(row["name"], row["new"]) for row in csv_report("００７\n1E5\nR2\n")] == [
+        ("００７", "'007"),
+        ("'1E5", "'1e5"),
+        ("R2", "r2"),
+    ]
+
+
+def test_a_name_that_is_listed_very_often_takes_little_memory():
+    names = "juliet.capulet\n" * 1_000_000 + "Juliet.Capulet\n"
+    result = precis("audit", "-", "--to", USERNAME, stdin=names, memory=200 << 20)
+    assert (result.status, result.out.count("\n    line ")) == (1, 1_000_001)

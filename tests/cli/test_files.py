@@ -2,9 +2,12 @@
 
 import csv
 import io
+import subprocess
+import time
 
 import pytest
 from driver import USERNAME, audit, precis
+from support import COMMAND
 
 NAMES = ["José", "josé", " padded ", 'A"b', "Smith, J;\tx", "Ærø"]
 ENCODINGS = ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be"]
@@ -66,7 +69,7 @@ def test_a_table_of_one_column_has_no_delimiter():
 
 
 def test_empty_rows_are_passed_over_and_lines_are_still_counted():
-    report = audit('id,name\r\n\r\n,\r\n"1\r\n2",A\r\n3,\r\n4\r\n5,B,,\r\n', "--column", "name")
+    report = audit('id,name\r\n\r\n,\r\n"1\r\n2",A\r\n3,\r\n4\r\n5,B\r\n', "--column", "name")
     found = [(row["line"], row["name"], row.get("reason")) for row in report["findings"]]
     assert found == [(6, "", "empty"), (7, "", "empty"), (4, "A", None), (8, "B", None)]
 
@@ -106,6 +109,9 @@ def test_a_code_page_is_named_in_a_message_and_then_read(clean, codec, label):
         ("Name,NAME\na,b\n", "several columns"),
         ('name,note\na,"open\nb,c\n', "the row at line 2 is never closed"),
         ("name,note\na,b\nSmith, J,c\n", "line 3 has more values than the header"),
+        ("id,name,note\n1,smith,john,\n2,a,\n", "line 2 has more values than the header"),
+        ('name\tshown\na\t"Al\nb\tB\nc\tC "D"\n', "in the row at line 2, text follows a closing quote"),
+        ('name\n"Big" Al\n', "text follows a closing quote"),
         ("name\na\n".encode("utf-32"), "UTF-32"),
         ("name\na\n".encode("utf-16") + b"\x00\xd8\n\x00", "line 3 is not valid UTF-16LE"),
         ("id,nämé\n".encode("cp1252"), "--encoding"),
@@ -123,3 +129,50 @@ def test_a_table_without_column_is_not_misread_in_silence(tmp_path):
     assert (status, "--column" in err) == (2, True)
     status, _, err = precis("audit", "-", "--to", USERNAME, stdin="cn=a,o=x\ncn=b,o=x\n")
     assert (status, "--column" in err) == (0, True)
+
+
+@pytest.mark.parametrize("text", ["id,name\n1,a\n2,A\n(2 rows)\n", '"a"\n"b"\n'])
+def test_a_footer_or_a_single_column_does_not_hide_a_table(text, tmp_path):
+    (tmp_path / "users.csv").write_text(text)
+    assert precis("audit", tmp_path / "users.csv", "--to", USERNAME).status == 2
+
+
+@pytest.mark.parametrize(
+    ("text", "names"),
+    [
+        ("user\nA\nB\nC,user\n", {2: "A", 3: "B", 4: "C,user"}),
+        ("user,role\nA,user\nUser,user\nB,admin\n", {2: "A", 3: "User", 4: "B"}),
+        (",user,role\n0,A,user\n1,B,user\n", {2: "A", 3: "B"}),
+        ("Sorted by:,User,\nuser,mail,id\nA,M,1\nB,N,2\n", {3: "A", 4: "B"}),
+        ("User, mail and id of all\nid;user\n1;A\n2;B\n", {3: "A", 4: "B"}),
+        ("id,user\n1,A,\n2,B,\n", {2: "A", 3: "B"}),
+        ("id,user\r1,A\n2,B\n", {2: "A", 3: "B"}),
+        ('street,user\r"a\nb\nc",A\r"d\ne\nf",B\r', {2: "A", 5: "B"}),
+        ('id,user\r\n1,"a\r\nb"\r\n', {2: "a\r\nb"}),
+    ],
+)
+def test_the_header_and_the_rows_are_told_apart(text, names):
+    assert {row["line"]: row["name"] for row in audit(text, "--column", "user")["findings"]} == names
+
+
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
+@pytest.mark.parametrize("names", ["ਅਮਨ\nਰਾਜ\n", "അനു\r\nമനു\r\n", "上田\n山下\n"])
+def test_unmarked_utf16_whose_letters_hold_the_bytes_of_line_ends(encoding, names):
+    assert audit(names.encode(encoding))["summary"] == {"names": 2, "refused": 0, "changed": 0, "collision": 0}
+
+
+@pytest.mark.parametrize(
+    ("arguments", "data"),
+    [
+        (["enforce", USERNAME], b"a\rb\nc\nd\re\n"),
+        (["enforce", USERNAME], "É\rB\r".encode("utf-16")),
+        (["audit", "-", "--to", USERNAME], "É\nb\n".encode("utf-16-le")),
+    ],
+)
+def test_a_slow_pipe_gives_what_a_fast_one_does(arguments, data):
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
+    with subprocess.Popen([COMMAND, *arguments], bufsize=0, **pipes) as process:
+        for byte in data:
+            process.stdin.write(bytes([byte]))
+            time.sleep(0.01)
+        assert process.communicate()[0].decode() == precis(*arguments, stdin=data).out

@@ -199,3 +199,10 @@ def test_a_full_disk_is_status_2():
     assert run("bash", "-c", f'"{COMMAND}" enforce Jid a 2>&1 >/dev/full; echo $?').endswith(
         "No space left on device (os error 28)\n2\n"
     )
+
+
+def test_explain_tells_the_parts_and_an_encoded_label_apart():
+    out = precis("explain", "Jid", "@xn--ls8h.example/").out
+    assert "The localpart is empty" in out
+    assert "The resourcepart is empty" in out
+    assert 'Character 2 (in the domainpart) starts an encoded label that holds "💩" U+1F4A9 PILE OF POO' in out

@@ -93,6 +93,8 @@ impl<'p> Audit<'p> {
             Ok(new) => new,
             Err(error) => {
                 findings.refused.push((index, error));
+                // Its account can still be moved, and then collide.
+                findings.migration.carried_over(name).inspect(|moved| self.by_new_key.add(index, moved.key()));
                 return Ok(());
             }
         };

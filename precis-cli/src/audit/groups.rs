@@ -44,16 +44,25 @@ impl Grouping {
         self.entries.sort_unstable();
         let mut groups = Vec::new();
         for bucket in self.entries.chunk_by(|a, b| a >> Index::BITS == b >> Index::BITS) {
-            let indexes = bucket.iter().map(|&entry| entry as Index);
-            // Most buckets hold one name, or one name several times.
-            if bucket.len() == 1 || indexes.clone().all(|index| name(index) == name(bucket[0] as Index)) {
+            if bucket.len() == 1 {
                 continue;
             }
-            let mut members: Vec<_> = indexes.map(|index| (keys(name(index)), index)).collect();
-            members.sort_by(|((a, _), _), ((b, _), _)| a.cmp(b));
-            let sharing = members.chunk_by(|((a, _), _), ((b, _), _)| a == b);
-            let differing = sharing.filter(|group| group.iter().any(|((_, other), _)| *other != group[0].0.1));
-            groups.extend(differing.map(|group| group.iter().map(|&(_, index)| index).collect::<Vec<_>>()));
+            // A name may be listed very often, so its keys are worked out once.
+            let mut indexes: Vec<Index> = bucket.iter().map(|&entry| entry as Index).collect();
+            indexes.sort_unstable_by_key(|&index| name(index));
+            let spellings: Vec<&[Index]> = indexes.chunk_by(|&a, &b| name(a) == name(b)).collect();
+            if spellings.len() == 1 {
+                continue;
+            }
+            let mut members: Vec<_> = spellings.into_iter().map(|copies| (keys(name(copies[0])), copies)).collect();
+            members.sort_unstable_by(|(a, _), (b, _)| a.cmp(b));
+            for sharing in members.chunk_by(|((a, _), _), ((b, _), _)| a == b) {
+                if sharing[0].0 != sharing[sharing.len() - 1].0 {
+                    let mut group: Vec<Index> = sharing.iter().flat_map(|(_, copies)| *copies).copied().collect();
+                    group.sort_unstable();
+                    groups.push(group);
+                }
+            }
         }
         groups.sort_unstable();
         groups

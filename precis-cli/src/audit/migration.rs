@@ -48,8 +48,15 @@ impl Migration<'_> {
         Account::of(self.to, name)
     }
 
-    /// For a name that the new profile accepts.
+    /// What the stored form of a name becomes. The new profile may accept it though it refuses the name as typed.
+    pub fn carried_over(&self, name: &str) -> Option<Account<'static>> {
+        let old = self.old(name);
+        let Account { stored, key } = self.try_new(&old.stored).ok()?;
+        Some(Account { stored: stored.into_owned().into(), key: key.map(|key| key.into_owned().into()) })
+    }
+
+    /// For a name that the new profile accepts, as typed or as stored.
     pub fn accepted<'a>(&self, name: &'a str) -> Account<'a> {
-        self.try_new(name).unwrap_or(Account::literal(name))
+        self.try_new(name).ok().or_else(|| self.carried_over(name)).unwrap_or(Account::literal(name))
     }
 }

@@ -12,12 +12,12 @@ mod report;
 
 use crate::arguments::AuditOptions;
 use crate::console::{Console, Failure, tell};
-use crate::input::{Lines, read_names};
+use crate::input::{Lines, Manner, read_names};
 use findings::Audit;
 use progress::Progress;
 
 pub fn run(options: &AuditOptions, console: &mut Console) -> Result<(), Failure> {
-    let mut lines = Lines::open(&options.file, options.encoding)?;
+    let mut lines = Lines::open(&options.file, options.encoding, Manner::Whole)?;
     let mut audit = Audit::new(options);
     let mut progress = Progress::new();
     read_names(&mut lines, &options.file, options.column.as_deref(), |line, name| {

@@ -3,6 +3,8 @@
 use std::fmt::{Display, Write as _};
 use std::io::Write;
 
+use precis_core::skeleton;
+
 use super::findings::{Detail, Findings, Kind, Row};
 use crate::arguments::{AuditOptions, Format};
 use crate::console::Failure;
@@ -70,12 +72,30 @@ fn write_text(findings: &Findings, sections: &[Section], out: &mut impl Write) -
                     if !is_stored_as(old) {
                         write!(out, ", stored as {},", Quoted(old))?;
                     }
-                    if old == new { writeln!(out, " stays") } else { writeln!(out, " becomes {}", Quoted(new)) }
+                    if old == new {
+                        write!(out, " stays")?
+                    } else {
+                        write!(out, " becomes {}", Quoted(new))?
+                    }
+                    writeln!(out, "{}", if kind == Kind::Lookalike { stand_ins(new) } else { String::new() })
                 }
             }?)
         })?;
     }
     Ok(())
+}
+
+/// The characters outside ASCII that look like others, since the names of such a group cannot be told apart by eye.
+fn stand_ins(name: &str) -> String {
+    let looks_like_another =
+        |character: &char| !character.is_ascii() && skeleton(&character.to_string()) != Ok(character.to_string());
+    let listed: Vec<_> = name
+        .chars()
+        .filter(looks_like_another)
+        .take(8)
+        .map(|character| format!("U+{:04X}", u32::from(character)))
+        .collect();
+    if listed.is_empty() { String::new() } else { format!(" (with {})", listed.join(" ")) }
 }
 
 /// Gives each row to `take`, with a field for each of `COLUMNS`.

@@ -7,6 +7,8 @@ use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 /// Stands for bytes that are not valid in the encoding. UTF-8 never has it, so the line that holds it is refused.
 pub const MALFORMED: u8 = 0xFF;
 const CHUNK: usize = 1 << 16;
+/// How many bytes are enough to choose the encoding by.
+const SAMPLE: usize = 4096;
 
 /// The starts of files that are often mistaken for a list, and what to do with them.
 const FOREIGN: [(&[u8], &str); 5] = [
@@ -17,7 +19,17 @@ const FOREIGN: [(&[u8], &str); 5] = [
     (b"\x1F\x8B\x08", "it is compressed with gzip; unpack it first"),
 ];
 
+/// How a source is read.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Manner {
+    /// Each line is answered as it comes, and alone: one that is not valid in the encoding is given out as bad UTF-8.
+    Stream,
+    /// The file is judged as a whole: its start shows the encoding, and a line that is not valid in it is a failure.
+    Whole,
+}
+
 pub struct Decoding {
+    manner: Manner,
     source: Box<dyn Read>,
     declared: Option<&'static Encoding>,
     /// Chosen when the first bytes have come.
@@ -26,27 +38,45 @@ pub struct Decoding {
 }
 
 impl Decoding {
-    pub fn new(source: Box<dyn Read>, declared: Option<&'static Encoding>) -> Self {
-        Self { source, declared, decoder: None, chunk: vec![0; CHUNK] }
+    pub fn new(source: Box<dyn Read>, declared: Option<&'static Encoding>, manner: Manner) -> Self {
+        Self { manner, source, declared, decoder: None, chunk: vec![0; CHUNK] }
     }
 
     pub fn encoding(&self) -> &'static Encoding {
         self.decoder.as_ref().map_or(UTF_8, Decoder::encoding)
     }
 
-    /// Appends what one read gives, so that it never waits for more than it needs. False at the end of the file.
-    pub fn read_into(&mut self, out: &mut Vec<u8>) -> io::Result<bool> {
-        let count = loop {
-            match self.source.read(&mut self.chunk) {
+    /// Reads into `chunk` after its first `filled` bytes.
+    fn read(&mut self, filled: usize) -> io::Result<usize> {
+        loop {
+            match self.source.read(&mut self.chunk[filled..]) {
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                result => break result?,
+                result => return result,
             }
-        };
+        }
+    }
+
+    /// Whether more of the file is wanted to choose the encoding by. A stream cannot wait beyond its first line.
+    fn wants_more(&self, count: usize) -> bool {
+        self.decoder.is_none()
+            && count < SAMPLE
+            && (self.manner == Manner::Whole || !self.chunk[..count].contains(&b'\n'))
+    }
+
+    /// Appends what has come so far, and waits for no more than it needs. False at the end of the file.
+    pub fn read_into(&mut self, out: &mut Vec<u8>) -> io::Result<bool> {
+        let mut count = self.read(0)?;
+        let mut has_more = count > 0;
+        while has_more && self.wants_more(count) {
+            let added = self.read(count)?;
+            (count, has_more) = (count + added, added > 0);
+        }
         let mut bytes = &self.chunk[..count];
         let decoder = match &mut self.decoder {
             Some(decoder) => decoder,
             unchosen => {
-                if let Some((_, advice)) = FOREIGN.iter().find(|(start, _)| bytes.starts_with(start)) {
+                let foreign = FOREIGN.iter().find(|(start, _)| bytes.starts_with(start));
+                if let Some((_, advice)) = foreign.filter(|_| self.manner == Manner::Whole) {
                     return Err(io::Error::other(*advice));
                 }
                 // The decoder itself looks for a byte order mark, which overrules this.
@@ -55,11 +85,11 @@ impl Decoding {
         };
         let mut decoded = [0; 4096];
         loop {
-            let (result, read, written) = decoder.decode_to_utf8_without_replacement(bytes, &mut decoded, count == 0);
+            let (result, read, written) = decoder.decode_to_utf8_without_replacement(bytes, &mut decoded, !has_more);
             out.extend_from_slice(&decoded[..written]);
             bytes = &bytes[read..];
             match result {
-                DecoderResult::InputEmpty => return Ok(count > 0),
+                DecoderResult::InputEmpty => return Ok(has_more),
                 DecoderResult::OutputFull => {}
                 DecoderResult::Malformed(..) => out.push(MALFORMED),
             }
@@ -67,15 +97,14 @@ impl Decoding {
     }
 }
 
-/// UTF-16 without a byte order mark shows in its line ends: as UTF-8, most would have a NUL on the same side.
+/// UTF-16 without a byte order mark shows in its line ends, which have a NUL as their upper half.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
-    let is_line_end = |byte: &u8| matches!(byte, b'\n' | b'\r');
-    let line_ends = bytes.iter().filter(|byte| is_line_end(byte)).count();
     let fits = |low: usize| {
-        let narrow = bytes.chunks_exact(2).filter(|unit| unit[1 - low] == 0).map(|unit| unit[low]);
-        let wide_ends = narrow.clone().filter(is_line_end).count();
-        let count = narrow.count();
-        count >= 2 && (2 * wide_ends > line_ends || 2 * count == bytes.len())
+        let units = || bytes.chunks_exact(2).map(|unit| (unit[low], unit[1 - low] == 0));
+        let line_ends =
+            |with_nul| units().filter(|&unit| unit == (b'\n', with_nul) || unit == (b'\r', with_nul)).count();
+        let narrow = units().filter(|&(_, has_nul)| has_nul).count();
+        narrow >= 2 && (line_ends(true) > line_ends(false) || 2 * narrow == bytes.len())
     };
     [UTF_16LE, UTF_16BE].into_iter().zip(0..).find(|&(_, low)| fits(low)).map(|(encoding, _)| encoding)
 }

@@ -6,9 +6,9 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use encoding_rs::Encoding;
-use memchr::{memchr, memchr_iter, memchr2};
+use memchr::{memchr, memchr2};
 
-use super::decode::{Decoding, MALFORMED};
+use super::decode::{Decoding, MALFORMED, Manner};
 use crate::console::Failure;
 use crate::escape::Bare;
 
@@ -18,7 +18,8 @@ const HEAD: usize = 1 << 16;
 /// A line, or a part of a long one, without its line end.
 pub struct Piece<'a> {
     pub bytes: &'a [u8],
-    pub ends_line: bool,
+    /// `None` if the line goes on. The last line of a file may end with no bytes.
+    pub line_end: Option<&'a [u8]>,
     /// Counted from 1.
     pub line: u64,
 }
@@ -30,7 +31,7 @@ pub struct Lines {
     /// How much of `buffer` was given out.
     taken: usize,
     has_more: bool,
-    /// Whether a lone CR ends a line. It does if most of the first line ends are such; else it is part of a name.
+    /// Whether a lone CR ends a line. It does if the head has one and no LF; else it is part of a name.
     cr_ends_lines: Option<bool>,
     line: u64,
     is_within_line: bool,
@@ -39,7 +40,7 @@ pub struct Lines {
 
 impl Lines {
     /// `-` is standard input.
-    pub fn open(path: &Path, encoding: Option<&'static Encoding>) -> Result<Self, Failure> {
+    pub fn open(path: &Path, encoding: Option<&'static Encoding>, manner: Manner) -> Result<Self, Failure> {
         let (name, source): (String, io::Result<Box<dyn Read>>) = match path.to_string_lossy().as_ref() {
             "-" => ("standard input".into(), Ok(Box::new(io::stdin()))),
             name => (Bare(name).to_string(), File::open(path).map(|file| Box::new(file) as _)),
@@ -47,20 +48,20 @@ impl Lines {
         let source = source.map_err(|error| Failure::Input(format!("{name}: {error}")))?;
         Ok(Self {
             name,
-            decoding: Decoding::new(source, encoding),
+            decoding: Decoding::new(source, encoding, manner),
             buffer: Vec::new(),
             taken: 0,
             has_more: true,
             cr_ends_lines: None,
             line: 1,
             is_within_line: false,
-            refuses_malformed: false,
+            refuses_malformed: manner == Manner::Whole,
         })
     }
 
-    /// Makes a line that is not valid in the encoding a failure. Otherwise it is given out, and is not UTF-8.
-    pub fn refuse_malformed(&mut self) {
-        self.refuses_malformed = true;
+    /// Makes a lone CR end a line, as it does in a table wherever it is not quoted.
+    pub fn end_lines_at_cr(&mut self) {
+        self.cr_ends_lines = Some(true);
     }
 
     pub fn failure(&self, message: impl Display) -> Failure {
@@ -87,7 +88,8 @@ impl Lines {
 
     /// Whether `next_piece` can give a whole line without waiting for input.
     pub fn has_line_ready(&self) -> bool {
-        memchr(b'\n', &self.buffer[self.taken..]).is_some()
+        let rest = &self.buffer[self.taken..];
+        find_line_end(rest.strip_suffix(b"\r").unwrap_or(rest), self.cr_ends_lines == Some(true)).is_some()
     }
 
     pub fn next_piece(&mut self) -> Result<Option<Piece<'_>>, Failure> {
@@ -95,7 +97,13 @@ impl Lines {
             // A CR at the very end may be half of a CRLF.
             let rest = &self.buffer[self.taken..];
             let rest = if self.has_more { rest.strip_suffix(b"\r").unwrap_or(rest) } else { rest };
-            self.cr_ends_lines = self.cr_ends_lines.or_else(|| mostly_lone_crs(rest));
+            if self.cr_ends_lines.is_none() {
+                // The answer must not depend on how the text was cut into reads.
+                let head = &self.buffer[..self.buffer.len().min(HEAD)];
+                let has_lf = head.contains(&b'\n');
+                self.cr_ends_lines =
+                    (has_lf || head.len() == HEAD || !self.has_more).then(|| !has_lf && head.contains(&b'\r'));
+            }
             match find_line_end(rest, self.cr_ends_lines == Some(true)) {
                 Some((length, width)) => break (length, Some(width)),
                 None if !self.has_more && rest.is_empty() && !self.is_within_line => return Ok(None),
@@ -112,7 +120,7 @@ impl Lines {
         if self.refuses_malformed && memchr(MALFORMED, bytes).is_some() {
             return Err(self.malformed(line));
         }
-        Ok(Some(Piece { bytes, ends_line: line_end.is_some(), line }))
+        Ok(Some(Piece { bytes, line_end: line_end.map(|width| &self.buffer[start + length..][..width]), line }))
     }
 
     fn malformed(&self, line: u64) -> Failure {
@@ -128,13 +136,6 @@ impl Lines {
         self.has_more = self.decoding.read_into(&mut self.buffer).map_err(|error| self.failure(error))?;
         Ok(())
     }
-}
-
-/// `None` if `text` has no line end to judge by.
-fn mostly_lone_crs(text: &[u8]) -> Option<bool> {
-    let lone = memchr_iter(b'\r', text).filter(|&at| text.get(at + 1) != Some(&b'\n')).count();
-    let others = memchr_iter(b'\n', text).count();
-    (lone + others > 0).then_some(lone > others)
 }
 
 /// The length of the first line, and of its line end.

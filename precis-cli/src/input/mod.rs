@@ -10,6 +10,7 @@ use std::path::Path;
 use precis_core::internal::MAX_BYTES;
 
 use crate::console::{Failure, tell};
+pub use decode::Manner;
 pub use lines::Lines;
 
 /// A line or a cell. Of one that is over the limit it keeps one byte too many, which is enough to be refused.
@@ -37,16 +38,17 @@ pub fn read_names(
     column: Option<&str>,
     mut take: impl FnMut(u64, &[u8]) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
-    lines.refuse_malformed();
     if let Some(column) = column {
         return table::read_column(lines, column, take);
     }
-    if header::looks_like_table(lines.head()?) {
+    let is_named_as_table = path
+        .extension()
+        .is_some_and(|extension| ["csv", "tsv"].iter().any(|known| extension.eq_ignore_ascii_case(known)));
+    let head = lines.head()?;
+    let has_quotes = || head.split(|byte| b"\r\n".contains(byte)).any(|line| line.starts_with(b"\""));
+    if header::looks_like_table(head) || (is_named_as_table && has_quotes()) {
         let message = "it looks like a table; name the column of the names with --column";
-        if path
-            .extension()
-            .is_some_and(|extension| ["csv", "tsv"].iter().any(|known| extension.eq_ignore_ascii_case(known)))
-        {
+        if is_named_as_table {
             return Err(lines.failure(format!("{message}, or give the file as - to take whole lines as names")));
         }
         tell(format!("note: taking whole lines as names, though {message}"));
@@ -54,7 +56,7 @@ pub fn read_names(
     let mut name = Value::default();
     while let Some(piece) = lines.next_piece()? {
         name.push(piece.bytes);
-        if piece.ends_line && !name.bytes().is_empty() {
+        if piece.line_end.is_some() && !name.bytes().is_empty() {
             take(piece.line, name.bytes())?;
             name.clear();
         }

@@ -14,6 +14,7 @@ pub fn read_column(
     column: &str,
     mut take: impl FnMut(u64, &[u8]) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
+    lines.end_lines_at_cr();
     let head = lines.head()?;
     let is_malformed = head.contains(&MALFORMED);
     let header = match header::find(head, column) {
@@ -26,21 +27,32 @@ pub fn read_column(
     };
     lines.skip_head(header.end)?;
 
+    let width = header.width;
     let mut row = RowReader::new(header);
     // The line on which the row that is being read starts.
     let mut start = None;
+    // Some programs end every row but the header with a delimiter. Where only some rows have more, a value was split.
+    let (mut first_wide, mut has_exact) = (None, false);
     while let Some(piece) = lines.next_piece()? {
         if start.is_none() && piece.bytes.is_empty() {
             continue;
         }
-        let line = *start.get_or_insert(piece.line);
+        let (line, ends_line) = (*start.get_or_insert(piece.line), piece.line_end.is_some());
         row.feed(piece.bytes);
-        if piece.ends_line && row.feed(b"\n") {
-            if row.is_too_wide {
-                return Err(lines.failure(format!(
-                    "line {line} has more values than the header has columns; one may lack its quotes"
-                )));
-            } else if row.has_values {
+        if row.quoting == Quoting::Broken {
+            return Err(lines.failure(format!("in the row at line {line}, text follows a closing quote; a quote within a value must be doubled, and the value quoted")));
+        } else if row.quoting == Quoting::Open {
+            row.feed(piece.line_end.unwrap_or_default());
+        } else if ends_line {
+            row.feed(b"\n");
+            if row.filled > 0 {
+                first_wide = first_wide.or((row.index > width).then_some(line));
+                has_exact |= row.index <= width;
+                if let Some(wide) = if row.filled > width { Some(line) } else { first_wide.filter(|_| has_exact) } {
+                    return Err(lines.failure(format!(
+                        "line {wide} has more values than the header has columns; one may lack its quotes"
+                    )));
+                }
                 take(line, row.name.bytes())?;
             }
             row.clear();
@@ -52,14 +64,40 @@ pub fn read_column(
     })
 }
 
+/// The parser makes the best of any quoting, and so lets a stray quote swallow rows. This notices.
+#[derive(Clone, Copy, PartialEq)]
+enum Quoting {
+    CellStart,
+    Unquoted,
+    Open,
+    Closed,
+    Broken,
+}
+
+impl Quoting {
+    fn after(self, byte: u8, delimiter: u8) -> Self {
+        match self {
+            Self::Broken => Self::Broken,
+            Self::Open if byte == b'"' => Self::Closed,
+            Self::Open => Self::Open,
+            Self::CellStart | Self::Closed if byte == b'"' => Self::Open,
+            _ if byte == delimiter || byte == b'\n' => Self::CellStart,
+            Self::Closed => Self::Broken,
+            _ => Self::Unquoted,
+        }
+    }
+}
+
 struct RowReader {
     parser: Reader,
     header: Header,
+    quoting: Quoting,
     cell: [u8; 1024],
+    /// How many cells have ended.
     index: usize,
+    /// How many there are up to the last that is not empty.
+    filled: usize,
     name: Value,
-    has_values: bool,
-    is_too_wide: bool,
 }
 
 impl RowReader {
@@ -70,35 +108,31 @@ impl RowReader {
         Self {
             parser,
             header,
+            quoting: Quoting::CellStart,
             cell: [0; 1024],
             index: 0,
+            filled: 0,
             name: Value::default(),
-            has_values: false,
-            is_too_wide: false,
         }
     }
 
-    /// Whether the row ended.
-    fn feed(&mut self, mut bytes: &[u8]) -> bool {
+    fn feed(&mut self, mut bytes: &[u8]) {
+        self.quoting = bytes.iter().fold(self.quoting, |quoting, &byte| quoting.after(byte, self.header.delimiter));
         while !bytes.is_empty() {
             let (result, read, written) = self.parser.read_field(bytes, &mut self.cell);
             bytes = &bytes[read..];
-            self.has_values |= written > 0;
-            self.is_too_wide |= written > 0 && self.index >= self.header.width;
+            if written > 0 {
+                self.filled = self.index + 1;
+            }
             if self.index == self.header.column {
                 self.name.push(&self.cell[..written]);
             }
-            match result {
-                ReadFieldResult::Field { record_end: true } => return true,
-                ReadFieldResult::Field { record_end: false } => self.index += 1,
-                _ => {}
-            }
+            self.index += usize::from(matches!(result, ReadFieldResult::Field { .. }));
         }
-        false
     }
 
     fn clear(&mut self) {
         self.name.clear();
-        (self.index, self.has_values) = (0, false);
+        (self.index, self.filled) = (0, 0);
     }
 }

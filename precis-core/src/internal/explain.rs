@@ -31,6 +31,6 @@ pub fn explain(profile: &Profile, input: &[u8]) -> Explanation {
     faults.extend(result.err());
     // An unassigned code point is found before mapping and again after it.
     let mut listed = BTreeSet::new();
-    faults.retain(|fault| listed.insert((fault.offset(), fault.reason())));
+    faults.retain(|fault| listed.insert((fault.part().name(), fault.offset(), fault.reason())));
     Explanation { output: faults.is_empty().then(|| String::from(&*out)), steps, faults }
 }
