@@ -152,7 +152,8 @@ size_t precis_error_message(const struct precis_error *error,
 //
 // If they do not fit, the status is PRECIS_ERR_BUFFER_TOO_SMALL and `*out_len` is that length all the same; so a NULL
 // `out` of size 0 asks for it. After any other failure `*out_len` is 0. On any failure `out` is untouched.
-// `out` may be the same buffer as `text`. For text of up to 256 bytes, nothing is allocated.
+// `out` may be the same buffer as `text`. For text of up to 256 bytes, nothing is allocated, unless a custom
+// `map` lengthens it.
 //
 // # Safety
 //

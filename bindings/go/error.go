@@ -60,12 +60,20 @@ type Error struct {
 
 // Error returns a sentence for a person.
 func (e *Error) Error() string {
+	if e.failure.status == C.PRECIS_OK { // made from the exported fields alone
+		return "precis: " + e.Kind + ": " + e.Reason
+	}
 	return "precis: " + message(e.failure)
 }
 
 // Unwrap returns the sentinel of the error's kind.
 func (e *Error) Unwrap() error {
-	return kinds[e.failure.status].sentinel
+	for _, kind := range kinds {
+		if kind.name == e.Kind {
+			return kind.sentinel
+		}
+	}
+	return nil
 }
 
 func message(failure C.precis_error) string {

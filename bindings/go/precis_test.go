@@ -9,6 +9,7 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"precis"
 )
@@ -179,4 +180,31 @@ func TestGoroutinesShareACopyOfAProfileAcrossCollections(t *testing.T) {
 		}()
 	}
 	group.Wait()
+}
+
+func TestAnErrorSurvivesJSON(t *testing.T) {
+	_, err := precis.UsernameCaseMapped.Enforce("1א")
+	copied := new(precis.Error)
+	expect(t, json.Unmarshal(must(json.Marshal(err)), copied), nil)
+	expect(t, copied.Error(), "precis: bidi: bidi_start")
+	expect(t, errors.Is(copied, precis.ErrBidi), true)
+}
+
+func TestADiscardedProfileIsFreedWhateverLivesBesideIt(t *testing.T) {
+	const count = 1000
+	var kept []*int64
+	before := runtime.NumCgoCall()
+	for range count {
+		must(precis.New("Nickname"))
+		kept = append(kept, new(int64))
+	}
+	// Making and freeing are a C call each. Cleanups run in the background, so this waits for them.
+	for tries := 0; runtime.NumCgoCall()-before < 2*count-10; tries++ {
+		if tries == 2000 {
+			t.Fatalf("%d of %d were freed", runtime.NumCgoCall()-before-count, count)
+		}
+		runtime.GC()
+		time.Sleep(time.Millisecond)
+	}
+	runtime.KeepAlive(kept)
 }

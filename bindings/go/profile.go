@@ -24,6 +24,8 @@ type Profile struct {
 
 type handle struct {
 	c *C.precis_profile
+	// The runtime packs small objects without Go pointers together, and a neighbour would then hold off the cleanup.
+	_ *byte
 }
 
 // The built-in profiles.
@@ -56,7 +58,7 @@ var (
 )
 
 func builtIn(name string) *Profile {
-	return &Profile{&handle{C.precis_profile_get(terminated(name))}}
+	return &Profile{&handle{c: C.precis_profile_get(terminated(name))}}
 }
 
 // New makes a profile from a line such as "UsernameCaseMapped,unicode=6.3". The error for a bad line wraps
@@ -67,7 +69,7 @@ func New(line string) (*Profile, error) {
 	if C.precis_profile_new(terminated(line), &made, &failure) != C.PRECIS_OK {
 		return nil, toError(&failure)
 	}
-	owner := &handle{made}
+	owner := &handle{c: made}
 	runtime.AddCleanup(owner, func(c *C.precis_profile) { C.precis_profile_free(c) }, made)
 	return &Profile{owner}, nil
 }

@@ -67,6 +67,6 @@ pub fn compare(profile: &Profile, a: &OsStr, b: &OsStr, console: &mut Console) -
         return Ok(writeln!(console.out, "{}", if matches { "match" } else { "mismatch" })?);
     }
     [("first string", a), ("second string", b)].into_iter().try_for_each(|(place, text)| {
-        internal::apply(profile, Operation::CompareKey, text, |_| ()).or_else(|error| refuse(place, &error, console))
+        internal::check_key(profile, text).or_else(|error| refuse(place, &error, console))
     })
 }

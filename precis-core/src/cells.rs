@@ -58,6 +58,11 @@ impl Draft<'_> {
         self.text
     }
 
+    /// The text, and a buffer to use meanwhile.
+    pub fn with_spare(&mut self) -> (&[Cell], &mut Cells) {
+        (self.text, self.spare)
+    }
+
     /// Replaces the text with what `step` writes.
     pub fn rewrite<R>(&mut self, step: impl FnOnce(&[Cell], &mut Cells) -> R) -> R {
         self.spare.clear();

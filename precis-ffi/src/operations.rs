@@ -56,7 +56,8 @@ unsafe fn run<const OPERATION: usize>(
 ///
 /// If they do not fit, the status is PRECIS_ERR_BUFFER_TOO_SMALL and `*out_len` is that length all the same; so a NULL
 /// `out` of size 0 asks for it. After any other failure `*out_len` is 0. On any failure `out` is untouched.
-/// `out` may be the same buffer as `text`. For text of up to 256 bytes, nothing is allocated.
+/// `out` may be the same buffer as `text`. For text of up to 256 bytes, nothing is allocated, unless a custom
+/// `map` lengthens it.
 ///
 /// # Safety
 ///
@@ -185,7 +186,15 @@ pub unsafe extern "C" fn precis_compare(
     // SAFETY: the caller vouches for the pointers.
     unsafe {
         guard(error, || {
-            let matches = internal::compare(borrow(profile)?, read(a, a_len)?, read(b, b_len)?)?;
+            let (profile, a) = (borrow(profile)?, read(a, a_len)?);
+            let b = match read(b, b_len) {
+                // The error of `a` comes first even where `b` is too long to look at.
+                Err(Failure::Refused(error)) => {
+                    return Err(internal::check_key(profile, a).err().unwrap_or(error).into());
+                }
+                b => b?,
+            };
+            let matches = internal::compare(profile, a, b)?;
             if matches { Ok(()) } else { Err(Failure::Plain(PRECIS_MISMATCH, &c"mismatch")) }
         })
     }

@@ -1,9 +1,12 @@
 """Writes keyword options as a profile line. The core reads the line, and judges it."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 
 _SWITCHES = {"width", "bidi"}
 _FLAGS = {"query", "ascii", "userparts"}
+# An empty list of scripts is not among these: it would allow none.
+_LISTS = {"exclude", "map"}
+_CATEGORY_GROUPS = tuple("CLMNPSZ")
 
 
 def _hex(code_point: object) -> str:
@@ -14,10 +17,14 @@ def _hex(code_point: object) -> str:
 
 
 def _exclusion(item: object) -> str:
-    if isinstance(item, range) and item.step == 1:
-        return f"{_hex(item.start)}-{_hex(item.stop - 1)}"
-    # A letter is a group of general categories, as in a line.
-    return item if isinstance(item, str) and item.isascii() and item.isalpha() else _hex(item)
+    if isinstance(item, range):
+        return f"{_hex(item[0])}-{_hex(item[-1])}" if item and item.step == 1 else "+".join(map(_hex, item))
+    if item in _CATEGORY_GROUPS:
+        raise ValueError(
+            f'bad value for option "exclude": "{item}" may be a letter or a group of categories; '
+            "give a code point or two-letter names"
+        )
+    return _hex(item)
 
 
 def _value(option: str, value: object) -> str:
@@ -26,19 +33,21 @@ def _value(option: str, value: object) -> str:
     if isinstance(value, Mapping):
         return "+".join(f"{_hex(source)}:{_hex(target)}" for source, target in value.items())
     if option == "exclude" and isinstance(value, str | range | int):
-        return _exclusion(value)
+        return value if isinstance(value, str) and value.isascii() and value.isalpha() else _exclusion(value)
     if isinstance(value, Iterable) and not isinstance(value, str | bytes):
         return "+".join(map(_exclusion if option == "exclude" else str, value))
     return str(value)
 
 
-def extend(line: str, options: Mapping[str, object]) -> str:
-    """`line` with `options` added. One that is None, or a flag that is False, is left out."""
+def extend(line: str, options: Mapping[str, object], known: Collection[str]) -> str:
+    """`line` with `options` added, but for those of `known` that ask for nothing."""
     for keyword, value in options.items():
         option = keyword.replace("_", "-")
-        if value is None or (option in _FLAGS and value is False):
+        text = _value(option, value)
+        is_idle = value is None or (option in _FLAGS and value is False) or (option in _LISTS and not text)
+        if is_idle and option in known:
             continue
-        field = option if option in _FLAGS and value is True else f"{option}={_value(option, value)}"
+        field = option if option in _FLAGS and value is True else f"{option}={text}"
         if "," in field:
             raise ValueError(f'bad value for option "{option}": it holds a comma, and lists are joined by +')
         line += f",{field}"

@@ -1,5 +1,6 @@
 /* What the header promises, beyond the vectors. */
 #define _DEFAULT_SOURCE
+#include <limits.h>
 #include <precis.h>
 #include <pthread.h>
 #include <string.h>
@@ -85,6 +86,8 @@ static void the_operations_differ_as_documented(void) {
     CHECK(precis_compare(nickname, "St  Peter", Z, "st peter", Z, &error) == PRECIS_OK);
     CHECK(precis_compare(nickname, "a", Z, "b", Z, &error) == PRECIS_MISMATCH && error.status == PRECIS_MISMATCH);
     CHECK(precis_compare(nickname, "\t", Z, "\t", Z, &error) == PRECIS_ERR_DISALLOWED);
+    CHECK(precis_compare(nickname, "\t", Z, "a", Z - 1, &error) == PRECIS_ERR_DISALLOWED);
+    CHECK(precis_compare(nickname, "a", Z, "a", Z - 1, &error) == PRECIS_ERR_TOO_LONG);
     CHECK(precis_compare(nickname, NULL, 0, NULL, 0, &error) == PRECIS_ERR_EMPTY);
     CHECK(SAME(precis_version(), "1.0.0") && SAME(precis_unicode_version(), "18.0.0"));
 }
@@ -181,6 +184,10 @@ static void *enforce_often(void *profile) {
         if (precis_enforce(profile, "\xEF\xBC\xAA\xC3\x89", Z, own, sizeof own, NULL, NULL) || !SAME(own, "j\xC3\xA9")) return NULL;
         if (precis_enforce(profile, "ab@", Z, own, sizeof own, NULL, &report) != PRECIS_ERR_DISALLOWED || report.offset != 2) return NULL;
     }
+    /* These go deepest. */
+    const char *address = "\xEF\xBC\xAA@xn--tda.de";
+    if (precis_compare(jid, address, Z, address, Z, NULL)) return NULL;
+    if (precis_compare(precis_profile_get("JidRfc6122"), address, Z, address, Z, NULL)) return NULL;
     return profile;
 }
 
@@ -189,7 +196,7 @@ static void eight_threads_with_small_stacks_share_a_profile(void) {
     pthread_t threads[8];
     pthread_attr_t small;
     CHECK(precis_profile_new("UsernameCaseMapped,exclude=0040", &shared, NULL) == PRECIS_OK);
-    CHECK(pthread_attr_init(&small) == 0 && pthread_attr_setstacksize(&small, 128 * 1024) == 0);
+    CHECK(pthread_attr_init(&small) == 0 && pthread_attr_setstacksize(&small, PTHREAD_STACK_MIN > 65536 ? PTHREAD_STACK_MIN : 65536) == 0);
     for (int i = 0; i < 8; i++) CHECK(pthread_create(&threads[i], &small, enforce_often, shared) == 0);
     for (int i = 0; i < 8; i++) {
         void *result;

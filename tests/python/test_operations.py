@@ -75,6 +75,8 @@ def test_an_offset_counts_characters(text):
     assert str(error) == "U+0009 at offset 2 is a control character, which is not allowed"
     assert attempt(precis.compare, "OpaqueString", "abcdefgh", text).offset == 2
     assert attempt(precis.compare, "OpaqueString", text, "\t").offset == 2
+    assert attempt(precis.compare, "OpaqueString", text, "x" * (2**20 + 1)).offset == 2
+    assert attempt(precis.compare, "OpaqueString", "a", "x" * (2**20 + 1)).kind == "too_long"
 
 
 @pytest.mark.parametrize("text", ["é\ud800", "é\ud83d\ude00", b"\xc3\xa9\xff", b"\xc3\xa9\xc3"])

@@ -7,7 +7,7 @@ from packed import Flags, common_flags, pack
 from sources import CODE_POINTS, UnicodeFolder, sequence
 
 CAPITAL_SIGMA = 0x03A3
-# The mappings with a condition, which precis-core/src/precis/casing.rs implements.
+# The mappings with a condition, which precis-core/src/unicode/casing.rs implements.
 CONDITIONAL_LOWERCASE = {
     "03A3 > 03C2 Final_Sigma",
     "0049 > 0069 0307 lt More_Above",

@@ -46,10 +46,13 @@ fn parse(line: &Bound<'_, PyString>) -> PyResult<Box<Profile>> {
 }
 
 pub fn compare(profile: &Profile, a: &Bound<'_, PyAny>, b: &Bound<'_, PyAny>) -> PyResult<bool> {
-    let (first, second) = (Text::require(a)?, Text::require(b)?);
-    internal::compare(profile, first.bytes(), second.bytes()).map_err(|error| {
-        let first_is_valid = internal::apply(profile, Operation::CompareKey, first.bytes(), |_| ()).is_ok();
-        refusal(a.py(), error, if first_is_valid { second.bytes() } else { first.bytes() })
+    let (first, second) = (Text::require(a)?, Text::of(b)?);
+    let (first, second) = (first.bytes(), second.as_ref().map(Text::bytes));
+    second.map_err(Clone::clone).and_then(|second| internal::compare(profile, first, second)).map_err(|error| {
+        match internal::check_key(profile, first) {
+            Err(own) => refusal(a.py(), own, first),
+            Ok(()) => refusal(a.py(), error, second.unwrap_or_default()),
+        }
     })
 }
 
@@ -104,7 +107,8 @@ impl PyProfile {
     fn new(profile: &Bound<'_, PyAny>, options: Option<&Bound<'_, PyDict>>) -> PyResult<Self> {
         let base = with_profile(profile, |profile| Ok(Box::new(profile.clone())))?;
         let Some(options) = options else { return Ok(Self(base)) };
-        let line = profile.py().import("precis._line")?.call_method1("extend", (base.to_string(), options))?;
+        let known: Vec<_> = internal::catalogue().flat_map(|(_, _, options)| options).collect();
+        let line = profile.py().import("precis._line")?.call_method1("extend", (base.to_string(), options, known))?;
         parse(line.cast()?).map(Self)
     }
 

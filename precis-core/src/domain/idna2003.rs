@@ -10,7 +10,7 @@ use crate::reason::Reason;
 use crate::stringprep::{self, profiles::NAMEPREP};
 
 /// RFC 3490 section 3.1.
-const DOTS: [char; 4] = ['.', '\u{3002}', '\u{FF0E}', '\u{FF61}'];
+pub const DOTS: [char; 4] = ['.', '\u{3002}', '\u{FF0E}', '\u{FF61}'];
 
 pub fn enforce(query: bool, job: &mut Job, span: Span, out: &mut Buffer) -> Result<(), Error> {
     let nameprep = if query { NAMEPREP.for_query() } else { NAMEPREP };
@@ -25,7 +25,7 @@ pub fn enforce(query: bool, job: &mut Job, span: Span, out: &mut Buffer) -> Resu
     let mut offset = span.start;
     for dot in dots.chain(core::iter::once(end..end)) {
         let start = out.len();
-        nameprep.enforce_then(job, offset..dot.start, out, |job, draft, out| {
+        let decoded = nameprep.enforce_then(job, offset..dot.start, out, |job, draft| {
             let label = draft.cells();
             if label.is_empty() {
                 return Err(job.error_at(Reason::EmptyLabel, offset));
@@ -35,11 +35,11 @@ pub fn enforce(query: bool, job: &mut Job, span: Span, out: &mut Buffer) -> Resu
                 return Err(job.error_at(Reason::BadALabel, offset));
             }
             length.add(job, label, offset)?;
-            if label::has_ace_prefix(label) {
-                convert_ace_label(&nameprep, job, label, start, out);
-            }
-            Ok(())
+            Ok(if label::has_ace_prefix(label) { label::decode(label) } else { None })
         })?;
+        if let Some(decoded) = decoded {
+            convert_ace_label(&nameprep, job, &decoded, start, out);
+        }
         if !dot.is_empty() {
             out.push('.');
         }
@@ -57,19 +57,17 @@ fn check_std3(job: &mut Job, label: &[Cell]) -> Result<(), Error> {
     label::check_edge_hyphens(job, label)
 }
 
-/// ToUnicode, for the label that `out` holds from `start` on. It leaves a label alone unless that is the encoding of
-/// a prepared one.
-fn convert_ace_label(nameprep: &stringprep::Rules, job: &mut Job, encoded: &[Cell], start: usize, out: &mut Buffer) {
-    let Some(decoded) = label::decode(encoded) else { return };
+/// The rest of ToUnicode: replaces the label that `out` holds from `start` on with `decoded`, if that is prepared.
+fn convert_ace_label(nameprep: &stringprep::Rules, job: &mut Job, decoded: &[Cell], start: usize, out: &mut Buffer) {
     let mut text = Buffer::new();
-    text.extend(characters(&decoded));
+    text.extend(characters(decoded));
     // A decoded dot would split the label when the result is read again.
-    if text.contains(DOTS) || label::has_ace_prefix(&decoded) {
+    if text.contains(DOTS) || label::has_ace_prefix(decoded) {
         return;
     }
     let end = out.len();
     let trial = &mut Job::new(&text, job.tailoring);
-    let result = nameprep.enforce_then(trial, 0..text.len(), out, |trial, draft, _| check_std3(trial, draft.cells()));
+    let result = nameprep.enforce_then(trial, 0..text.len(), out, |trial, draft| check_std3(trial, draft.cells()));
     let is_prepared = result.is_ok() && out[end..] == *text;
     out.truncate(if is_prepared { start } else { end });
     if is_prepared {

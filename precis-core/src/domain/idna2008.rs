@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::label::{self, Label, MAX_LABEL, NameLength};
 use crate::bidi;
 use crate::buffer::Buffer;
-use crate::cells::{Cell, Draft, characters};
+use crate::cells::{Cell, Cells, Draft, characters};
 use crate::context::Context;
 use crate::error::Error;
 use crate::job::{Job, Span};
@@ -24,7 +24,7 @@ pub fn enforce(ascii: bool, job: &mut Job, span: Span, out: &mut Buffer) -> Resu
         if draft.cells().is_empty() {
             return Err(job.error(Reason::Empty));
         }
-        let name = to_checked_u_labels(job, draft.cells(), span.end, out)?;
+        let name = to_checked_u_labels(job, draft, span.end, out)?;
         job.note("A-label decoding", characters(&name));
 
         let labels = || name.split(is_dot);
@@ -74,13 +74,14 @@ fn map(job: &mut Job, draft: &mut Draft) -> Result<(), Error> {
     Ok(())
 }
 
-/// Decodes the A-labels of `mapped`, which ends at `end` in the input, and applies every rule but the Bidi Rule.
+/// Decodes the A-labels of `draft`, which ends at `end` in the input, and applies every rule but the Bidi Rule.
 fn to_checked_u_labels(
     job: &mut Job,
-    mapped: &[Cell],
+    draft: &mut Draft,
     end: usize,
     scratch: &mut Buffer,
 ) -> Result<SmallVec<[Cell; 256]>, Error> {
+    let (mapped, spare) = draft.with_spare();
     let mut name = SmallVec::new();
     let mut length = NameLength::default();
     let mut start = 0;
@@ -91,7 +92,8 @@ fn to_checked_u_labels(
         } else if written.len() > MAX_LABEL {
             return Err(job.error_at(Reason::LabelTooLong, offset));
         }
-        let label = if label::has_ace_prefix(written) { decode(job, written)? } else { Label::from_slice(written) };
+        let label =
+            if label::has_ace_prefix(written) { decode(job, written, spare)? } else { Label::from_slice(written) };
         check(job, &label, scratch)?;
         length.add(job, &label, offset)?;
         name.extend_from_slice(&label);
@@ -108,12 +110,11 @@ fn last_width(job: &Job, end: usize) -> usize {
 }
 
 /// RFC 5891 section 5.3.
-fn decode(job: &Job, a_label: &[Cell]) -> Result<Label<Cell>, Error> {
+fn decode(job: &Job, a_label: &[Cell], spare: &mut Cells) -> Result<Label<Cell>, Error> {
     let invalid = job.error_at(Reason::BadALabel, a_label[0].origin as usize);
     let Some(label) = label::decode(a_label) else { return Err(invalid) };
-    let is_nfc = Draft::with(label.iter().copied(), |draft| {
-        draft.rewrite(|text, out| Nfc.apply(&CURRENT, text, out).is_ok() && characters(out).eq(characters(text)))
-    });
+    spare.clear();
+    let is_nfc = Nfc.apply(&CURRENT, &label, spare).is_ok() && characters(spare).eq(characters(&label));
     if is_nfc { Ok(label) } else { Err(invalid) }
 }
 

@@ -2,11 +2,9 @@
 
 mod idna2003;
 mod idna2008;
+mod ip;
 mod label;
 pub mod punycode;
-
-use core::fmt::Write;
-use core::net::Ipv6Addr;
 
 use crate::buffer::Buffer;
 use crate::error::Error;
@@ -41,14 +39,14 @@ impl Rules {
 
     fn enforce_ip_literal(self, job: &mut Job, span: Span, out: &mut Buffer) -> Result<(), Error> {
         // Both RFCs strip a final dot before any other step.
-        let literal = job.text(&span);
-        let literal = literal.strip_suffix('.').unwrap_or(literal);
-        let address = literal[1..].strip_suffix(']').and_then(|inner| inner.parse::<Ipv6Addr>().ok());
-        let Some(address) = address else { return Err(job.error_at(Reason::BadIpLiteral, span.start)) };
+        let (literal, dots) =
+            (job.text(&span), if matches!(self, Self::Domainpart) { &['.'][..] } else { &idna2003::DOTS });
+        let literal = literal.strip_suffix(dots).unwrap_or(literal);
+        let Some(address) = ip::parse(literal) else { return Err(job.error_at(Reason::BadIpLiteral, span.start)) };
         let start = out.len();
         if matches!(self, Self::Domainpart) {
-            // `Ipv6Addr` prints as RFC 5952 says, and writing to a buffer cannot fail.
-            let _ = write!(out, "[{address}]");
+            // Writing to a buffer cannot fail.
+            let _ = ip::write(address, out);
         } else {
             // RFC 6122 has no canonical form for an address; servers apply Nameprep, which lowercases it.
             out.extend(literal.chars().map(|character| character.to_ascii_lowercase()));

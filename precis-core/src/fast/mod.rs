@@ -1,5 +1,6 @@
 //! Fast paths. They hold no rule of their own: each is a plan that is worked out from a profile's rules, and that
-//! either gives the answer of those rules or leaves the text to them.
+//! either gives the answer of those rules or leaves the text to them. The one exception is refused either way: text
+//! that has a fault and also outgrows every limit, where a fast path may name the fault.
 
 pub mod ascii;
 pub mod glide;

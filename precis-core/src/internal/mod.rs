@@ -39,6 +39,12 @@ pub fn compare(profile: &Profile, a: &[u8], b: &[u8]) -> Result<bool, Error> {
     profile.compare_bytes(a, b)
 }
 
+/// The error of `compare_key`, if there is one.
+#[inline(never)]
+pub fn check_key(profile: &Profile, input: &[u8]) -> Result<(), Error> {
+    profile.apply(Operation::CompareKey, input, |_| ())
+}
+
 /// Bytes as text, or the error that every operation gives for them.
 pub fn decode(input: &[u8]) -> Result<&str, Error> {
     input::decode(input)

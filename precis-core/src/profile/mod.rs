@@ -69,7 +69,8 @@ impl Profile {
 
     /// Appends the canonical form of `text` to `out`, which is untouched on an error.
     ///
-    /// For text of up to 256 bytes this allocates nothing, unless `out` has to grow.
+    /// For text of up to 256 bytes this allocates nothing, unless `out` has to grow or a custom `map` lengthens
+    /// the text.
     #[inline]
     pub fn enforce_into(&self, text: &str, out: &mut String) -> Result<(), Error> {
         self.apply(

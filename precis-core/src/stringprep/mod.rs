@@ -65,7 +65,7 @@ impl Rules {
             return self.enforce_as_postgres(job, span, out);
         }
         let start = out.len();
-        self.enforce_then(job, span, out, |_, _, _| Ok(()))?;
+        self.enforce_then(job, span, out, |_, _| Ok(()))?;
         if let Some(handling) = self.insignificant {
             handling.apply(start, out);
             job.note("insignificant character handling", out[start..].chars());
@@ -74,13 +74,13 @@ impl Rules {
     }
 
     /// The four steps of section 2. Appends the result, and lends its cells to `then`.
-    pub fn enforce_then(
+    pub fn enforce_then<R>(
         &self,
         job: &mut Job,
         span: Span,
         out: &mut Buffer,
-        then: impl FnOnce(&mut Job, &Draft, &mut Buffer) -> Result<(), Error>,
-    ) -> Result<(), Error> {
+        then: impl FnOnce(&mut Job, &Draft) -> Result<R, Error>,
+    ) -> Result<R, Error> {
         if !self.allows_unassigned {
             job.require_assigned(&LEGACY, job.cells(&span))?;
         }
@@ -91,7 +91,7 @@ impl Rules {
             out.extend(characters(draft.cells()));
             let text = &out[start..];
             self.check(text, LEGACY.flags_in(text.chars()), job.reporter(draft.cells()))?;
-            then(job, draft, out)
+            then(job, draft)
         })
     }
 

@@ -43,11 +43,11 @@ pub fn enforce(model: &Model, text: &str) -> Outcome {
     Ok(local + &domain + &resource)
 }
 
-/// This alone is not independent: the core also reads and prints addresses with the standard library. The vectors pin
-/// the form.
+/// The standard library prints the form of RFC 5952.
 fn ip_literal(text: &str, canonical: bool) -> Option<Outcome> {
     let rest = text.strip_prefix('[')?;
-    let inner = rest.strip_suffix("].").or(rest.strip_suffix(']')).unwrap_or("");
+    let rest = rest.strip_suffix(&DOTS[..if canonical { 1 } else { 4 }]).unwrap_or(rest);
+    let inner = rest.strip_suffix(']').unwrap_or("");
     let address = inner.parse::<std::net::Ipv6Addr>().map_err(|_| ErrorKind::Syntax);
     Some(
         address

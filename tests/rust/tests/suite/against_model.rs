@@ -157,3 +157,15 @@ fn text_that_outgrows_the_stack_buffers_agrees() {
         }
     }
 }
+
+#[test]
+fn every_pattern_of_zeros_in_an_ipv6_address_agrees() {
+    for pair in pairs(["JidDomainpart", "JidRfc6122"]) {
+        for (zeros, value, end) in
+            (0..256).flat_map(|zeros| [(zeros, "0A0", ""), (zeros, "ffff", "."), (zeros, "1", "\u{3002}")])
+        {
+            let groups: Vec<_> = (0..8).map(|at| if zeros >> at & 1 == 1 { "0" } else { value }).collect();
+            pair.assert_all(&format!("[{}]{end}", groups.join(":")));
+        }
+    }
+}
