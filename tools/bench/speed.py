@@ -47,14 +47,14 @@ def _print_differences(found: Counter[tuple[str, str]]) -> None:
 def corpus(workers: Workers) -> None:
     """Every contestant on every corpus."""
     found: Counter[tuple[str, str]] = Counter()
-    results: dict[str, dict[str, dict[str, float]]] = {profile: {} for profile in PEERS}
+    entries = {(profile, file): _contestants(profile) for profile in PEERS for file in CORPORA}
+    for (profile, file), contestants in entries.items():
+        agreement.check(workers, contestants, profile, file, found)
+    best = workers.race({cell: [*contestants, "UTF-8"] for cell, contestants in entries.items()})
+    results = {profile: {file.stem: best[profile, file] for file in CORPORA} for profile in PEERS}
     for profile, cells in results.items():
-        contestants = _contestants(profile)
-        for file in CORPORA:
-            agreement.check(workers, contestants, profile, file, found)
-            cells[file.stem] = workers.race([*contestants, "UTF-8"], profile, file)
         rows = ([name, *(f"{time:.1f}" for time in cell.values())] for name, cell in cells.items())
-        table(f"{profile}, ns a string", ["corpus", *contestants, "UTF-8 validation"], rows)
+        table(f"{profile}, ns a string", ["corpus", *_contestants(profile), "UTF-8 validation"], rows)
 
     summary = []
     for ours, profiles, peers, target in TARGETS:
@@ -86,7 +86,7 @@ def jid(workers: Workers) -> None:
     """Whole addresses."""
     found: Counter[tuple[str, str]] = Counter()
     agreement.check(workers, ["C", "jid"], "Jid", CORPUS / "jid.txt", found)
-    cell = workers.race(["Rust", "C", "jid"], "Jid", CORPUS / "jid.txt")
+    (cell,) = workers.race({("Jid", CORPUS / "jid.txt"): ["Rust", "C", "jid"]}).values()
     rows = (
         [
             ours,
@@ -103,6 +103,7 @@ def jid(workers: Workers) -> None:
 
 def refusals(workers: Workers) -> None:
     """The corpora with a control character at the start, the middle or the end of every line."""
+    peers = {profile: [peer for peer in names if peer != "precis-i18n"] for profile, names in PEERS.items()}
     rows = []
     with tempfile.TemporaryDirectory() as folder:
         for place, share in (("start", 0.0), ("middle", 0.5), ("end", 1.0)):
@@ -110,15 +111,16 @@ def refusals(workers: Workers) -> None:
             for source, file in zip(CORPORA, files, strict=True):
                 cut = ((line, int(len(line) * share)) for line in source.read_text("utf-8").splitlines())
                 file.write_text("".join(f"{line[:at]}\a{line[at:]}\n" for line, at in cut), "utf-8")
-            for profile, all_peers in PEERS.items():
-                peers = [peer for peer in all_peers if peer != "precis-i18n"]
-                ratios = {}
-                for source, file in zip(CORPORA, files, strict=True):
-                    assert not any(
-                        answer for name in ("Rust", "C", *peers) for answer in workers.answers(name, profile, file)
-                    )
-                    cell = workers.race(["Rust", "C", *peers], profile, file)
-                    ratios[source.stem] = min(cell[peer] for peer in peers) / max(cell["Rust"], cell["C"])
+            entries = {(profile, file): ["Rust", "C", *peers[profile]] for profile in PEERS for file in files}
+            for cell, contestants in entries.items():
+                assert all(answer is None for name in contestants for answer in workers.answers(name, *cell))
+            best = workers.race(entries)
+            for profile in PEERS:
+                cells = {source.stem: best[profile, file] for source, file in zip(CORPORA, files, strict=True)}
+                ratios = {
+                    name: min(cell[peer] for peer in peers[profile]) / max(cell["Rust"], cell["C"])
+                    for name, cell in cells.items()
+                }
                 worst = min(ratios, key=ratios.__getitem__)
                 mean = statistics.geometric_mean(ratios.values())
                 rows.append(
@@ -140,8 +142,10 @@ def refusals(workers: Workers) -> None:
 def threads(workers: Workers) -> None:
     """One profile shared by two threads."""
     rows = []
-    for name in ("ascii-mixed", "cyrillic-greek"):
-        cell = workers.race(["1 thread", "2 threads"], "UsernameCaseMapped", CORPUS / f"{name}.txt")
+    files = [CORPUS / "ascii-mixed.txt", CORPUS / "cyrillic-greek.txt"]
+    for (_, file), cell in workers.race(
+        {("UsernameCaseMapped", file): ["1 thread", "2 threads"] for file in files}
+    ).items():
         gain = cell["1 thread"] / cell["2 threads"]
-        rows.append([name, f"{gain:.2f}x", f"1.8x: {verdict(gain >= 1.8)}"])
+        rows.append([file.stem, f"{gain:.2f}x", f"1.8x: {verdict(gain >= 1.8)}"])
     table("Two threads against one", ["corpus", "throughput", "target"], rows)

@@ -5,12 +5,16 @@ profile and a file. To `time` it replies with nanoseconds a line. To `answers` i
 hex, or `!` for a refusal, with commas between.
 """
 
+import math
 import subprocess
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
-ROUNDS = 15
+# A profile and a file.
+Cell = tuple[str, Path]
+
+ROUNDS = 21
 CORPUS = Path(__file__).resolve().parents[2] / "tests/corpus"
 
 
@@ -47,10 +51,14 @@ class Workers:
         replies = self._ask("answers", contestant, profile, file).split(",")
         return [None if reply == "!" else bytes.fromhex(reply).decode() for reply in replies]
 
-    def race(self, contestants: Iterable[str], profile: str, file: Path) -> dict[str, float]:
-        """Nanoseconds a line in each contestant's best round. They take turns, and noise only ever adds time."""
-        times: dict[str, list[float]] = {contestant: [] for contestant in contestants}
+    def race(self, cells: Mapping[Cell, Iterable[str]]) -> dict[Cell, dict[str, float]]:
+        """Nanoseconds a line in each contestant's best round, since noise only ever adds time.
+
+        The contestants of a cell take turns, and each round visits every cell, so that a noisy spell spoils none.
+        """
+        best = {cell: dict.fromkeys(contestants, math.inf) for cell, contestants in cells.items()}
         for _ in range(ROUNDS):
-            for contestant, samples in times.items():
-                samples.append(float(self._ask("time", contestant, profile, file)))
-        return {contestant: min(samples) for contestant, samples in times.items()}
+            for cell, times in best.items():
+                for contestant, time in times.items():
+                    times[contestant] = min(time, float(self._ask("time", contestant, *cell)))
+        return best
