@@ -83,7 +83,7 @@ impl Destination {
             let input = read(text, length)?;
             let (from, to) = (text.addr(), self.out.addr());
             if from.wrapping_sub(to) < self.size || to.wrapping_sub(from) < input.len() {
-                return self.fill_in_place(profile, operation, input);
+                return Self::fill_in_place((self.out, self.size), self.length, profile, operation, input);
             }
             self.fill_from(profile, operation, input)
         }
@@ -94,20 +94,29 @@ impl Destination {
     /// As for `write`.
     #[inline(always)]
     unsafe fn fill_from(self, profile: &Profile, operation: Operation, input: &[u8]) -> Result<(), Failure> {
+        // Taken apart, the fields stay in registers until a slower path needs them.
+        let Self { out, size, length } = self;
         // SAFETY: the caller's promises are those of `write`.
         internal::apply(
             profile,
             operation,
             input,
             #[inline(always)]
-            move |output| unsafe { self.write(output) },
+            move |output| unsafe { Self { out, size, length }.write(output) },
         )?
         .or_fail()
     }
 
-    /// Rust lets no one write to memory that a slice borrows, so this works from a copy.
+    /// Rust lets no one write to memory that a slice borrows, so this works from a copy. It takes the fields
+    /// apart, or every call would store them for it.
     #[inline(never)]
-    unsafe fn fill_in_place(self, profile: &Profile, operation: Operation, input: *const [u8]) -> Result<(), Failure> {
+    unsafe fn fill_in_place(
+        (out, size): (*mut u8, usize),
+        length: *mut usize,
+        profile: &Profile,
+        operation: Operation,
+        input: *const [u8],
+    ) -> Result<(), Failure> {
         let (mut short, long);
         // SAFETY: `fill` has just read the input, and the copy is apart from `out`.
         unsafe {
@@ -119,7 +128,7 @@ impl Destination {
                 long = (*input).to_vec();
                 &long
             };
-            self.fill_from(profile, operation, copy)
+            Self { out, size, length }.fill_from(profile, operation, copy)
         }
     }
 }

@@ -140,12 +140,11 @@ def refusals(workers: Workers) -> None:
 
 
 def threads(workers: Workers) -> None:
-    """One profile shared by two threads."""
+    """One profile shared by two threads. UTF-8 validation shares nothing, and so shows what the machine allows."""
     rows = []
-    files = [CORPUS / "ascii-mixed.txt", CORPUS / "cyrillic-greek.txt"]
-    for (_, file), cell in workers.race(
-        {("UsernameCaseMapped", file): ["1 thread", "2 threads"] for file in files}
-    ).items():
-        gain = cell["1 thread"] / cell["2 threads"]
-        rows.append([file.stem, f"{gain:.2f}x", f"1.8x: {verdict(gain >= 1.8)}"])
-    table("Two threads against one", ["corpus", "throughput", "target"], rows)
+    for name in ("ascii-mixed", "cyrillic-greek"):
+        ours, ceiling = (
+            workers.gain_of_two_threads(who, "UsernameCaseMapped", CORPUS / f"{name}.txt") for who in ("Rust", "UTF-8")
+        )
+        rows.append([name, f"{ours:.2f}x", f"{ceiling:.2f}x", f"1.8x: {verdict(ours >= 1.8)}"])
+    table("Two threads against one", ["corpus", "throughput", "of UTF-8 validation", "target"], rows)

@@ -2,10 +2,12 @@
 
 Each language has a worker process, which reads requests of four fields with tabs between: a verb, a contestant, a
 profile and a file. To `time` it replies with nanoseconds a line. To `answers` it replies with each line's output in
-hex, or `!` for a refusal, with commas between.
+hex, or `!` for a refusal, with commas between. To `threads` the Rust worker replies with the time for a line with two
+threads at work, over that with one.
 """
 
 import math
+import statistics
 import subprocess
 import sys
 from collections.abc import Iterable, Mapping
@@ -26,7 +28,7 @@ class Workers:
         commands: list[tuple[list[str | Path], list[str]]] = [
             (
                 [build / "bench/release/worker"],
-                ["Rust", "1 thread", "2 threads", "UTF-8", "precis-profiles", "stringprep", "jid"],
+                ["Rust", "UTF-8", "precis-profiles", "stringprep", "jid"],
             ),
             ([build / "bench/c-worker"], ["C", "ICU", "libidn"]),
             ([build / "bench/go-worker"], ["Go", "x/text", "Go Append", "x/text Append"]),
@@ -62,3 +64,7 @@ class Workers:
                 for contestant, time in times.items():
                     times[contestant] = min(time, float(self._ask("time", contestant, *cell)))
         return best
+
+    def gain_of_two_threads(self, contestant: str, profile: str, file: Path) -> float:
+        """The median over rounds, each of which measures one thread and then two."""
+        return statistics.median(1 / float(self._ask("threads", contestant, profile, file)) for _ in range(3 * ROUNDS))

@@ -17,6 +17,9 @@ pub struct Cursor {
 
 /// What a glide does with each character that it passes.
 pub trait Sink: Copy {
+    /// Whether the order of marks and the flags that were seen matter.
+    const NORMALIZES: bool = true;
+
     /// What to take in place of a code point below `DIRECT`. It has the same length in UTF-8.
     #[inline(always)]
     fn map(self, code_point: usize) -> usize {
@@ -34,6 +37,17 @@ pub trait Sink: Copy {
 pub struct Look;
 
 impl Sink for Look {
+    #[inline(always)]
+    unsafe fn put(self, _: usize, _: &[u8]) {}
+}
+
+/// Writes nothing, and minds nothing but the stops.
+#[derive(Clone, Copy)]
+pub struct Skim;
+
+impl Sink for Skim {
+    const NORMALIZES: bool = false;
+
     #[inline(always)]
     unsafe fn put(self, _: usize, _: &[u8]) {}
 }
@@ -141,7 +155,9 @@ impl Stops {
         // SAFETY: the code points given to this are below `DIRECT`, and `Sink::map` keeps them so.
         let direct = |code_point: usize| unsafe { *self.packed.direct.get_unchecked(code_point) };
         // The class of a starter, 0, wraps to the highest.
-        let is_stop = |value: u32, last: u32| value & self.others != 0 || (value as u8).wrapping_sub(1) < last as u8;
+        let is_stop = |value: u32, last: u32| {
+            value & self.others != 0 || (S::NORMALIZES && (value as u8).wrapping_sub(1) < last as u8)
+        };
         macro_rules! pass {
             ($value:ident, $($byte:expr),+) => {
                 let bytes = [$($byte),+];
@@ -150,7 +166,9 @@ impl Stops {
                     sink.put(input.len() - rest.len(), &bytes);
                     rest = rest.get_unchecked(bytes.len()..);
                 }
-                (seen, last) = (seen | last, $value);
+                if S::NORMALIZES {
+                    (seen, last) = (seen | last, $value);
+                }
             };
         }
 

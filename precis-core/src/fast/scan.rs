@@ -7,7 +7,7 @@
 //! `Output` lowercases them for less.
 
 use super::Block;
-use super::glide::{Cursor, Look, Stops, Write, WriteCase, first_character};
+use super::glide::{Cursor, Look, Skim, Stops, Write, WriteCase, first_character};
 use super::output::{Output, copy};
 use crate::buffer::Buffer;
 use crate::tables::flags::{COMBINES_BACKWARD, COMBINES_FORWARD, DECOMPOSES, UNASSIGNED};
@@ -136,7 +136,7 @@ impl ScanPlan {
         let stops = Stops::new(self.terms.repertoire, 0, 0);
         let mut cursor = Cursor { at, seen: 0, last: 0 };
         loop {
-            stops.glide(input, &mut cursor, Look);
+            stops.glide(input, &mut cursor, Skim);
             match first_character(&input[cursor.at..]) {
                 Some(character) if stops.packed(character) & self.terms.gives_up & UNASSIGNED == 0 => {
                     cursor.at += character.len_utf8()

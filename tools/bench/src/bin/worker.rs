@@ -16,11 +16,13 @@ struct Request {
 
 impl Request {
     /// Generic, so that each contestant gets a loop of its own and no indirect call.
-    fn serve<T, E>(&self, work: impl Fn(&'static str) -> Result<T, E>, show: impl Fn(T) -> String) {
+    fn serve<T, E>(&self, work: impl Fn(&'static str) -> Result<T, E> + Sync, show: impl Fn(T) -> String) {
         if self.verb == "answers" {
             let hex = |output| show(output).bytes().map(|byte| format!("{byte:02x}")).collect();
             let answers: Vec<String> = self.lines.iter().map(|line| work(line).map_or("!".into(), hex)).collect();
             println!("{}", answers.join(","));
+        } else if self.verb == "threads" {
+            println!("{}", in_threads(&self.lines, work));
         } else {
             println!("{}", nanoseconds(&self.lines, MEASURING_TIME, |line| drop(black_box(work(line)))));
         }
@@ -36,13 +38,16 @@ fn nanoseconds(lines: &[&'static str], duration: Duration, mut work: impl FnMut(
     start.elapsed().as_nanos() as f64 / count as f64
 }
 
-/// The time for a string when `threads` share one profile.
-fn in_threads(profile: &Profile, lines: &[&'static str], threads: usize) -> f64 {
-    let work = || nanoseconds(lines, 25 * MEASURING_TIME, |line| drop(black_box(profile.enforce(line))));
-    std::thread::scope(|scope| {
-        let running: Vec<_> = (0..threads).map(|_| scope.spawn(work)).collect();
-        running.into_iter().map(|thread| thread.join().unwrap().recip()).sum::<f64>().recip()
-    })
+/// The time for a string with two threads at work, over that with one.
+fn in_threads<R>(lines: &[&'static str], work: impl Fn(&'static str) -> R + Sync) -> f64 {
+    let rate = || nanoseconds(lines, 10 * MEASURING_TIME, |line| drop(black_box(work(line)))).recip();
+    let total = |threads| {
+        std::thread::scope(|scope| {
+            let running: Vec<_> = (0..threads).map(|_| scope.spawn(rate)).collect();
+            running.into_iter().map(|thread| thread.join().unwrap()).sum::<f64>()
+        })
+    };
+    total(1) / total(2)
 }
 
 fn main() {
@@ -60,8 +65,6 @@ fn main() {
         );
         match (contestant, name) {
             ("Rust", _) => request.serve(|line| ours.enforce(line), Cow::into_owned),
-            ("1 thread", _) => println!("{}", in_threads(ours, &request.lines, 1)),
-            ("2 threads", _) => println!("{}", in_threads(ours, &request.lines, 2)),
             ("UTF-8", _) => request.serve(|line| std::str::from_utf8(line.as_bytes()), String::from),
             ("precis-profiles", "UsernameCaseMapped") => request.serve(|line| username.enforce(line), Cow::into_owned),
             ("precis-profiles", "OpaqueString") => request.serve(|line| opaque.enforce(line), Cow::into_owned),
