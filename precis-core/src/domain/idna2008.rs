@@ -86,7 +86,7 @@ fn to_checked_u_labels(
     let mut length = NameLength::default();
     let mut start = 0;
     for written in mapped.split(is_dot) {
-        let offset = mapped.get(start).map_or(end - last_width(job, end), |cell| cell.origin as usize);
+        let offset = mapped.get(start).map_or_else(|| end - last_width(job, end), |cell| cell.origin as usize);
         if written.is_empty() {
             return Err(job.error_at(Reason::EmptyLabel, offset));
         } else if written.len() > MAX_LABEL {

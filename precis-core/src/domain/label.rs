@@ -56,10 +56,10 @@ pub fn check_edge_hyphens(job: &mut Job, label: &[Cell]) -> Result<(), Error> {
 pub struct NameLength(usize);
 
 impl NameLength {
-    /// Counts a label, which starts at `offset` in the input, and returns its ASCII form.
-    pub fn add(&mut self, job: &Job, label: &[Cell], offset: usize) -> Result<Label<char>, Error> {
+    /// Counts a label, which starts at `offset` in the input, and refuses it or the name if too long.
+    pub fn add(&mut self, job: &Job, label: &[Cell], offset: usize) -> Result<(), Error> {
         let ascii = to_ascii(label).ok_or_else(|| job.error_at(Reason::LabelTooLong, offset))?;
         self.0 += usize::from(self.0 > 0) + ascii.len();
-        if self.0 > MAX_NAME { Err(job.error(Reason::DomainTooLong)) } else { Ok(ascii) }
+        if self.0 > MAX_NAME { Err(job.error(Reason::DomainTooLong)) } else { Ok(()) }
     }
 }
