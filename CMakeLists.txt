@@ -52,6 +52,10 @@ precis_add_targets("${precis_includedir}" "${precis_libdir}" ${precis_soname} "$
 add_dependencies(precis::precis precis_cargo)
 add_dependencies(precis::static precis_cargo)
 
+if(EXISTS "${PROJECT_SOURCE_DIR}/integrations/CMakeLists.txt")
+  add_subdirectory(integrations)
+endif()
+
 if(NOT PRECIS_INSTALL)
   return()
 endif()
@@ -78,4 +82,5 @@ install(FILES "${PROJECT_BINARY_DIR}/precis-config.cmake" "${PROJECT_BINARY_DIR}
 install(FILES LICENSE-APACHE LICENSE-MIT LICENSE-UNICODE DESTINATION "${CMAKE_INSTALL_DATAROOTDIR}/doc/precis")
 if(PRECIS_COMMAND)
   install(PROGRAMS "${precis_built}/precis" TYPE BIN)
+  include(precis-cli/install.cmake OPTIONAL)
 endif()
