@@ -89,6 +89,14 @@ static inline precis_status glue_convert(glue_conversion *conversion, const char
     return error->status;
 }
 
+/* Whether the text has both a form and a key. Under Nickname it can have one without the other. */
+static inline precis_status glue_validate(const precis_profile *profile, const char *text, size_t length,
+                                          precis_error *error) {
+    precis_status status = precis_enforce(profile, text, length, NULL, 0, NULL, error);
+    if (status == PRECIS_ERR_BUFFER_TOO_SMALL) status = precis_compare_key(profile, text, length, NULL, 0, NULL, error);
+    return status == PRECIS_ERR_BUFFER_TOO_SMALL ? PRECIS_OK : status;
+}
+
 /* Puts the error's sentence in the buffer, and returns it. Only a lack of memory cuts it short. */
 static inline const char *glue_message(const precis_error *error, glue_buffer *out) {
     size_t length = precis_error_message(error, out->data, out->size);
