@@ -1,13 +1,42 @@
-"""Prints results as Markdown."""
+"""Prints results as Markdown, and puts them into docs/performance.md."""
 
+import re
+import sys
 from collections.abc import Iterable
 
+from build import ROOT
 
-def table(title: str, header: list[str], rows: Iterable[list[str]]) -> None:
-    """Prints a titled table, each row as soon as it is there."""
-    print(f"\n### {title}\n\n| {' | '.join(header)} |\n|{'---|' * len(header)}")
-    for row in rows:
-        print(f"| {' | '.join(row)} |", flush=True)
+PAGE = ROOT / "docs/performance.md"
+
+_blocks: dict[str, str] = {}
+
+
+def _markdown(header: list[str], rows: list[list[str]]) -> str:
+    first, *rest = (f"| {' | '.join(row)} |\n" for row in [header, *rows])
+    return f"{first}|{'---|' * len(header)}\n{''.join(rest)}"
+
+
+def table(title: str, header: list[str], rows: Iterable[list[str]], block: str | None = None) -> None:
+    """Prints a titled table. With `--write`, it also replaces that block of the page, less its "target" column."""
+    rows = list(rows)
+    print(f"\n### {title}\n\n{_markdown(header, rows)}", end="", flush=True)
+    if block:
+        header, *rows = (
+            [cell for name, cell in zip(header, row, strict=True) if name != "target"] for row in [header, *rows]
+        )
+        _blocks[block] = _markdown(header, rows)
+
+
+def write_page() -> None:
+    """Replaces what stands between `<!-- NAME -->` and `<!-- /NAME -->`, for each block that was measured."""
+    page = PAGE.read_text("utf-8")
+    for name, text in _blocks.items():
+        if found := re.search(f"<!-- {re.escape(name)} -->\n(.*?)<!-- /{re.escape(name)} -->", page, re.DOTALL):
+            page = f"{page[: found.start(1)]}\n{text}\n{page[found.end(1) :]}"
+        else:
+            print(f"{PAGE.name} has no block <!-- {name} -->, so that table was not written", file=sys.stderr)
+    _blocks.clear()
+    PAGE.write_text(page, "utf-8")
 
 
 def times(ratio: float) -> str:

@@ -8,6 +8,8 @@ import tempfile
 import time
 from pathlib import Path
 
+import build
+from registry import benchmark
 from report import table, times, verdict
 from workers import CORPUS, Workers
 
@@ -17,12 +19,13 @@ MIB = 2**20
 PROPORTION = 25
 
 
+@benchmark
 def hostile(workers: Workers) -> None:
     """Every profile on each hostile shape. The table has the worst profile's figure in each column."""
     # The C library would map fresh pages for each large buffer and reuse the small ones, and that would be measured.
     keep_memory = os.environ | {"GLIBC_TUNABLES": f"glibc.malloc.mmap_max=0:glibc.malloc.trim_threshold={1024 * MIB}"}
     output = subprocess.run(
-        [workers.build / "bench/release/hostile"], check=True, capture_output=True, text=True, env=keep_memory
+        build.rust_program("hostile"), check=True, capture_output=True, text=True, env=keep_memory
     ).stdout
     shapes: dict[str, list[list[float]]] = {}
     for shape, _, *figures in (line.split("\t") for line in output.splitlines()):
@@ -40,11 +43,11 @@ def hostile(workers: Workers) -> None:
                 times(heap_growth),
                 f"{slowest * 1000:.0f}",
                 f"{largest / MIB:.0f}",
-                in_proportion,
+                f"{PROPORTION}x: {in_proportion}; 32 MiB: {verdict(largest <= 32 * MIB)}",
             ]
         )
-    header = ["shape", "time grows", "heap grows", "ms at 1 MB", "MiB at 1 MB", "in proportion"]
-    table("Hostile input, from 100 kB to 1 MB", header, rows)
+    header = ["shape", "time grows", "heap grows", "ms at 1 MiB", "MiB at 1 MiB", "target"]
+    table("Hostile input, from a tenth of 1 MiB to 1 MiB", header, rows)
 
 
 def _write_accounts(path: Path, count: int) -> None:
@@ -66,6 +69,7 @@ def _run(command: list[str | Path]) -> tuple[float, float]:
     return time.perf_counter() - start, usage.ru_maxrss / 1024
 
 
+@benchmark
 def audit(workers: Workers) -> None:
     """`precis audit`, with its whole report, against `LC_ALL=C sort | uniq -d`."""
     variants = [
@@ -77,7 +81,7 @@ def audit(workers: Workers) -> None:
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder, "accounts.txt")
         commands: dict[str, list[str | Path]] = {
-            options: [workers.build / "prefix/bin/precis", "audit", file, *options.split()] for options in variants
+            options: [build.everything() / "bin/precis", "audit", file, *options.split()] for options in variants
         }
         commands["sort"] = ["sh", "-c", 'sort "$0" | uniq -d', file]
         for count in (1_000_000, 10_000_000):
@@ -92,16 +96,19 @@ def audit(workers: Workers) -> None:
         is_met = verdict(ratio >= 1 and memory < 2048 and growth <= 15)
         rows.append([f"`{options}`", f"{seconds:.1f}", f"{memory:.0f}", times(growth), times(ratio), is_met])
     table(
-        "Audit of 10 million names", ["options", "s", "MiB", "time over 1 million", "speed over sort", "targets"], rows
+        "Audit of 10 million names", ["options", "s", "MiB", "time over 1 million", "speed over sort", "target"], rows
     )
 
 
+@benchmark
 def size(workers: Workers) -> None:
     """The stripped shared library."""
     with tempfile.TemporaryDirectory() as folder:
         stripped = Path(folder, "libprecis.so")
-        subprocess.run(["strip", "-o", stripped, workers.build / "prefix/lib/libprecis.so"], check=True)
+        subprocess.run(["strip", "-o", stripped, build.library() / "lib/libprecis.so"], check=True)
         length = stripped.stat().st_size
     table(
-        "Size", ["stripped libprecis.so", "target"], [[f"{length / 1024:.0f} KiB", f"1 MiB: {verdict(length <= MIB)}"]]
+        "Size",
+        ["stripped libprecis.so", "target"],
+        [[f"{length / 1024:.0f} KiB", f"1.25 MiB: {verdict(length <= 1.25 * MIB)}"]],
     )

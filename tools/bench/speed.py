@@ -2,10 +2,10 @@
 
 import statistics
 import tempfile
-from collections import Counter
 from pathlib import Path
 
 import agreement
+from registry import benchmark
 from report import table, times, verdict
 from workers import CORPUS, Workers
 
@@ -39,14 +39,10 @@ def _contestants(profile: str) -> list[str]:
     return list(dict.fromkeys(named))
 
 
-def _print_differences(found: Counter[tuple[str, str]]) -> None:
-    rows = ([peer, reason, str(count)] for (peer, reason), count in sorted(found.items()))
-    table("Answers that differ from ours", ["peer", "it", "answers"], rows)
-
-
+@benchmark
 def corpus(workers: Workers) -> None:
     """Every contestant on every corpus."""
-    found: Counter[tuple[str, str]] = Counter()
+    found = agreement.Differences()
     entries = {(profile, file): _contestants(profile) for profile in PEERS for file in CORPORA}
     for (profile, file), contestants in entries.items():
         agreement.check(workers, contestants, profile, file, found)
@@ -79,12 +75,13 @@ def corpus(workers: Workers) -> None:
         ["through", "profile", "against", "mean", "worst cell", "target", "time over UTF-8 validation"],
         summary,
     )
-    _print_differences(found)
+    agreement.print_differences(found)
 
 
+@benchmark
 def jid(workers: Workers) -> None:
     """Whole addresses."""
-    found: Counter[tuple[str, str]] = Counter()
+    found = agreement.Differences()
     agreement.check(workers, ["C", "jid"], "Jid", CORPUS / "jid.txt", found)
     (cell,) = workers.race({("Jid", CORPUS / "jid.txt"): ["Rust", "C", "jid"]}).values()
     rows = (
@@ -98,9 +95,10 @@ def jid(workers: Workers) -> None:
         for ours in ("Rust", "C")
     )
     table("Jid", ["through", "ns", "jid crate, ns", "ratio", "target"], rows)
-    _print_differences(found)
+    agreement.print_differences(found)
 
 
+@benchmark
 def refusals(workers: Workers) -> None:
     """The corpora with a control character at the start, the middle or the end of every line."""
     peers = {profile: [peer for peer in names if peer != "precis-i18n"] for profile, names in PEERS.items()}
@@ -139,6 +137,7 @@ def refusals(workers: Workers) -> None:
     )
 
 
+@benchmark
 def threads(workers: Workers) -> None:
     """One profile shared by two threads. UTF-8 validation shares nothing, and so shows what the machine allows."""
     rows = []

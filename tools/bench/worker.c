@@ -6,6 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
+#include <unicode/uidna.h>
+#include <unicode/uspoof.h>
 
 #include "../../tests/interop/peers.h"
 
@@ -40,6 +42,32 @@ static int ours(const precis_profile *profile, const char *text, size_t length, 
     return precis_enforce(profile, text, length, out, PEER_OUTPUT, &written, &error) == PRECIS_OK ? (int)written : -1;
 }
 
+static int our_skeleton(const void *unused, const char *text, size_t length, char *out) {
+    size_t written;
+    precis_error error;
+    (void)unused;
+    return precis_skeleton(text, length, out, PEER_OUTPUT, &written, &error) == PRECIS_OK ? (int)written : -1;
+}
+
+static int icu_skeleton(const USpoofChecker *checker, const char *text, size_t length, char *out) {
+    UErrorCode status = U_ZERO_ERROR;
+    int32_t written = uspoof_getSkeletonUTF8(checker, 0, text, (int32_t)length, out, PEER_OUTPUT, &status);
+    return U_SUCCESS(status) ? written : -1;
+}
+
+typedef struct {
+    UIDNA *rules;
+    int ascii;
+} icu_domains;
+
+static int icu_domain(icu_domains domains, const char *text, size_t length, char *out) {
+    UErrorCode status = U_ZERO_ERROR;
+    UIDNAInfo info = UIDNA_INFO_INITIALIZER;
+    int32_t written = (domains.ascii ? uidna_nameToASCII_UTF8 : uidna_nameToUnicodeUTF8)(
+        domains.rules, text, (int32_t)length, out, PEER_OUTPUT, &info, &status);
+    return U_SUCCESS(status) && !info.errors ? written : -1;
+}
+
 /* A macro, so that each contestant gets a loop of its own and no indirect call. */
 #define SERVE(work, profile)                                                              \
     if (answers) {                                                                        \
@@ -54,20 +82,51 @@ static int ours(const precis_profile *profile, const char *text, size_t length, 
         printf("%f\n", (now() - start) / done);                                           \
     }
 
+static void serve_ours(int answers, const char *job) {
+    char out[PEER_OUTPUT];
+    precis_profile *custom = NULL;
+    if (strcmp(job, "skeleton") == 0) {
+        SERVE(our_skeleton, NULL)
+        return;
+    }
+    const precis_profile *profile = precis_profile_get(job);
+    if (!profile && precis_profile_new(job, &custom, NULL) != PRECIS_OK) exit(2);
+    if (custom) profile = custom;
+    SERVE(ours, profile)
+    precis_profile_free(custom);
+}
+
+static void serve_icu(int answers, const char *job) {
+    char out[PEER_OUTPUT];
+    UErrorCode status = U_ZERO_ERROR;
+    if (strcmp(job, "skeleton") == 0) {
+        USpoofChecker *checker = uspoof_open(&status);
+        SERVE(icu_skeleton, checker)
+        uspoof_close(checker);
+    } else if (strstr(job, "Idna2008")) {
+        uint32_t options = UIDNA_USE_STD3_RULES | UIDNA_CHECK_BIDI | UIDNA_CHECK_CONTEXTJ |
+                           UIDNA_NONTRANSITIONAL_TO_ASCII | UIDNA_NONTRANSITIONAL_TO_UNICODE;
+        icu_domains domains = {uidna_openUTS46(options, &status), strstr(job, ",ascii") != NULL};
+        SERVE(icu_domain, domains)
+        uidna_close(domains.rules);
+    } else {
+        icu_profile profile = icu_open(job, 0);
+        SERVE(icu_prepare, profile)
+        usprep_close(profile.rules);
+    }
+}
+
 int main(void) {
-    char verb[32], contestant[32], name[32], path[4096], out[PEER_OUTPUT];
-    while (scanf(" %31[^\t]\t%31[^\t]\t%31[^\t]\t%4095[^\n]", verb, contestant, name, path) == 4) {
+    char verb[32], contestant[32], job[256], path[4096], out[PEER_OUTPUT];
+    while (scanf(" %31[^\t]\t%31[^\t]\t%255[^\t]\t%4095[^\n]", verb, contestant, job, path) == 4) {
         int answers = strcmp(verb, "answers") == 0;
         load(path);
         if (strcmp(contestant, "C") == 0) {
-            const precis_profile *profile = precis_profile_get(name);
-            SERVE(ours, profile)
+            serve_ours(answers, job);
         } else if (strcmp(contestant, "ICU") == 0) {
-            icu_profile profile = icu_open(name, 0);
-            SERVE(icu_prepare, profile)
-            usprep_close(profile.rules);
+            serve_icu(answers, job);
         } else {
-            libidn_profile profile = libidn_open(name, 0);
+            libidn_profile profile = libidn_open(job, 0);
             SERVE(libidn_prepare, profile)
         }
         fflush(stdout);

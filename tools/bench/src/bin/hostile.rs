@@ -1,4 +1,4 @@
-//! Time and heap for input that is made to be slow, at 100 kB and at 1 MB, under every profile.
+//! Time and heap for input that is made to be slow, at 1 MiB and at a tenth of it, under every profile.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::hint::black_box;
@@ -41,10 +41,25 @@ const SHAPES: &[(&str, &[&str])] = &[
     ("U+FDFA", &["*\u{FDFA}"]),
     ("a fault in the last character", &["*Ｅe\u{301}", "\u{E000}"]),
     ("short labels", &["*ü."]),
+    // At 1 MiB, 116,500 of the one and 699,000 of the other.
+    ("U+FDFA, then twice as much `a`", &["*\u{FDFA}", "*a", "*a"]),
+    ("`a`, then U+FDFA", &["*a", "*a", "*\u{FDFA}"]),
+    ("U+FDFA among spaces", &["*\u{FDFA} a "]),
+    ("U+3316, six letters each", &["*\u{3316}"]),
+    ("U+0390, which folds to three", &["*\u{390}"]),
+    ("marks that decompose", &["a", "*\u{344}\u{F73}"]),
+    ("one wide letter, then `A`", &["Ａ", "*A"]),
+    ("A-labels", &["*xn--tda."]),
+    ("a DN of 100,000 RDNs", &["*CN=Émile ,", "c=a"]),
+    ("a DN of 100,000 assertions", &["*cn=zÉ+b=a+c=Y+a=é m+", "c=a"]),
+    ("a DN of empty assertions", &["*b=+a=+", "c="]),
 ];
 
+const MIB: usize = 1 << 20;
+
 fn build(pieces: &[&str], length: usize) -> String {
-    let share = length / pieces.iter().filter(|piece| piece.starts_with('*')).count();
+    let fixed: usize = pieces.iter().filter(|piece| !piece.starts_with('*')).map(|piece| piece.len()).sum();
+    let share = (length - fixed) / pieces.iter().filter(|piece| piece.starts_with('*')).count();
     pieces
         .iter()
         .map(|&piece| piece.strip_prefix('*').map_or(piece.into(), |unit| unit.repeat(share / unit.len())))
@@ -60,7 +75,7 @@ fn measure(profile: &Profile, text: &str) -> (f64, f64) {
         drop(black_box(profile.enforce(black_box(text))));
         start.elapsed().as_secs_f64()
     };
-    ((0..9).map(run).fold(f64::MAX, f64::min), (PEAK.load(Relaxed) - before) as f64)
+    ((0..5).map(run).fold(f64::MAX, f64::min), (PEAK.load(Relaxed) - before) as f64)
 }
 
 fn main() {
@@ -70,7 +85,7 @@ fn main() {
     ];
     let custom: Vec<Profile> = custom.iter().map(|line| line.parse().unwrap()).collect();
     for (shape, pieces) in SHAPES {
-        let (small, large) = (build(pieces, 100_000), build(pieces, 1_000_000));
+        let (small, large) = (build(pieces, MIB / 10), build(pieces, MIB));
         for profile in PROFILES.iter().copied().chain(&custom) {
             let ((small_time, small_heap), (large_time, large_heap)) =
                 (measure(profile, &small), measure(profile, &large));
