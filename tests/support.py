@@ -21,6 +21,23 @@ def vectors():
     return [case for file in files for case in json.loads(file.read_text("utf-8"))]
 
 
+def write_c_vectors(folder):
+    """Writes vectors.inc, which tests/c/vectors.c includes."""
+
+    def literal(text):
+        return '"' + "".join(f"\\{byte:03o}" for byte in text.encode()) + '"'
+
+    def sized(text):
+        return f"{literal(text)}, {len(text.encode())}"
+
+    with open(Path(folder, "vectors.inc"), "w") as out:
+        for case in vectors():
+            status = f"PRECIS_ERR_{case['error'].upper()}" if "error" in case else "PRECIS_OK"
+            key = literal(case["key"]) if "key" in case else "NULL"
+            fields = [literal(case["profile"]), sized(case["input"]), status, sized(case.get("output", "")), key]
+            print("{" + ", ".join(fields) + "},", file=out)
+
+
 def lacking(what):
     """Skips a check, unless nothing may be skipped."""
     if os.environ.get("PRECIS_NO_SKIP"):

@@ -6,14 +6,9 @@ from pathlib import Path
 
 import precis
 import pytest
-from support import PREFIX, ROOT, STRICT_C, build_c, pkg_config, program, run, vectors
+from support import PREFIX, ROOT, STRICT_C, build_c, pkg_config, program, run, write_c_vectors
 
 HERE = Path(__file__).parent
-
-
-def literal(text):
-    data = text.encode()
-    return '"' + "".join(f"\\{byte:03o}" for byte in data) + f'", {len(data)}'
 
 
 def assert_passes(*command, **options):
@@ -23,13 +18,7 @@ def assert_passes(*command, **options):
 @pytest.fixture(scope="module", params=["contract.c", "vectors.c"])
 def binary(request, tmp_path_factory):
     folder = tmp_path_factory.mktemp("c")
-    with open(folder / "vectors.inc", "w") as out:
-        for case in vectors():
-            status = f"PRECIS_ERR_{case['error'].upper()}" if "error" in case else "PRECIS_OK"
-            print(
-                f'{{"{case["profile"]}", {literal(case["input"])}, {status}, {literal(case.get("output", ""))}}},',
-                file=out,
-            )
+    write_c_vectors(folder)
     return build_c(HERE / request.param, folder, f"-I{folder}", "-pthread")
 
 

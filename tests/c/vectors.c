@@ -11,6 +11,7 @@ static const struct vector {
     precis_status status;
     const char *output;
     size_t output_len;
+    const char *key;
 } VECTORS[] = {
 #include "vectors.inc"
 };
@@ -48,6 +49,14 @@ static void check_overlap(const precis_profile *profile, const struct vector *v,
     free(buffer);
 }
 
+static void check_key(const precis_profile *profile, const struct vector *v) {
+    size_t size = strlen(v->key) + 1;
+    char *out = allocate(size, "", 0);
+    CHECK(precis_compare_key(profile, v->input, v->input_len, out, size, NULL, NULL) == PRECIS_OK);
+    CHECK(memcmp(out, v->key, size) == 0);
+    free(out);
+}
+
 int main(void) {
     for (const struct vector *v = VECTORS; v < VECTORS + sizeof VECTORS / sizeof *VECTORS; v++) {
         precis_profile *profile;
@@ -59,6 +68,7 @@ int main(void) {
         check_overlap(profile, v, 0, 0);
         check_overlap(profile, v, 1, 0);
         check_overlap(profile, v, 0, 1);
+        if (v->key) check_key(profile, v);
         CHECK(precis_enforce_alloc(profile, v->input, v->input_len, &out, &length, NULL) == v->status);
         CHECK(length == v->output_len && (v->status == PRECIS_OK ? memcmp(out, v->output, length + 1) == 0 : out == NULL));
         precis_free(out);
