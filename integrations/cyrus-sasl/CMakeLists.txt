@@ -1,0 +1,5 @@
+find_path(PRECIS_SASL_INCLUDE_DIR sasl/saslplug.h)
+precis_needs(PRECIS_SASL_INCLUDE_DIR libsasl2-dev)
+# Cyrus looks for plug-ins in folders of its own, so this one must work from a copy.
+precis_add_module(precis_cyrus_sasl NAME libprecis_canon DESTINATION lib/sasl2 SOURCES precis_canon.c
+  INCLUDES "${PRECIS_SASL_INCLUDE_DIR}" STATIC)

@@ -1,0 +1,306 @@
+/* check.c - finds the new values of an operation, and judges them */
+
+#include "precis-slapi.h"
+
+/* A longer form is not quoted in a refusal. */
+#define LONGEST_QUOTED 256
+
+typedef struct write_op {
+	Slapi_PBlock		*wo_pb;
+	const precis_rule	*wo_rules;
+	char				*wo_dn;
+	bool				wo_is_add;
+} write_op;
+
+/* Sends the result. It is false, as is each check below once it has refused. */
+static bool
+refuse( const write_op *op, int code, const char *subject, const char *problem, const char *form )
+{
+	const char	*parts[] = { subject, ": ", problem, form };
+	size_t		count = sizeof( parts ) / sizeof( parts[ 0 ] ), length = 0;
+	char		*text, *end;
+
+	for ( size_t i = 0; i < count; i++ ) {
+		length += strlen( parts[ i ] );
+	}
+	end = text = slapi_ch_malloc( length + 1 );
+	for ( size_t i = 0; i < count; i++ ) {
+		end = stpcpy( end, parts[ i ] );
+	}
+	slapi_send_ldap_result( op->wo_pb, code, NULL, text, 0, NULL );
+	slapi_pblock_set( op->wo_pb, SLAPI_RESULT_TEXT, text );	/* slapd keeps pointing at it */
+	slapi_ch_free_string( &text );
+	return false;
+}
+
+static bool
+unreadable( const write_op *op )
+{
+	return refuse( op, LDAP_OTHER, "precis", "cannot read the request", "" );
+}
+
+typedef struct value_search {
+	char				*vs_type;
+	const struct berval	*vs_value;
+	bool				vs_found;
+} value_search;
+
+static int
+find_value( Slapi_Entry *entry, void *data )
+{
+	value_search	*search = data;
+	Slapi_Attr		*attr;
+	struct berval	**values;
+
+	if ( slapi_entry_attr_find( entry, search->vs_type, &attr ) == 0 &&
+		slapi_attr_get_bervals_copy( attr, &values ) == 0 )
+	{
+		for ( int i = 0; values[ i ] != NULL && !search->vs_found; i++ ) {
+			search->vs_found = values[ i ]->bv_len == search->vs_value->bv_len &&
+				memcmp( values[ i ]->bv_val, search->vs_value->bv_val, values[ i ]->bv_len ) == 0;
+		}
+		ber_bvecfree( values );
+	}
+	return 0;
+}
+
+/*
+ * Whether the entry has these very bytes already, as when a client replaces
+ * a whole attribute or moves the entry. The search is made as the client, so
+ * that the result does not give away a value that is hidden from it.
+ */
+static bool
+is_stored( const write_op *op, char *type, const struct berval *value )
+{
+	value_search	search = { type, value, false };
+	char			*requestor = NULL, *filter;
+	Slapi_PBlock	*pb;
+
+	if ( op->wo_is_add || slapi_pblock_get( op->wo_pb, SLAPI_REQUESTOR_DN, &requestor ) != 0 ) {
+		return false;
+	}
+	/* slapd has checked the type, which holds nothing that a filter escapes. */
+	filter = slapi_ch_malloc( strlen( type ) + sizeof( "(=*)" ) );
+	stpcpy( stpcpy( stpcpy( filter, "(" ), type ), "=*)" );
+
+	pb = slapi_pblock_new();
+	slapi_search_internal_set_pb( pb, op->wo_dn, LDAP_SCOPE_BASE, filter, NULL, 0, NULL, NULL, NULL, 0 );
+	if ( slapi_pblock_set( pb, SLAPI_REQUESTOR_DN, requestor != NULL ? requestor : "" ) == 0 ) {
+		slapi_search_internal_callback_pb( pb, &search, NULL, find_value, NULL );
+	}
+	slapi_pblock_destroy( pb );
+	slapi_ch_free_string( &filter );
+	return search.vs_found;
+}
+
+static int
+ascii_lower( char byte )
+{
+	return byte >= 'A' && byte <= 'Z' ? byte - 'A' + 'a' : byte;
+}
+
+/* Only ASCII case is safe to leave to the directory, whose own tables are old. */
+static bool
+equal_but_for_ascii_case( const struct berval *value, const glue_buffer *form )
+{
+	if ( value->bv_len != form->length ) {
+		return false;
+	}
+	for ( size_t i = 0; i < form->length; i++ ) {
+		if ( ascii_lower( value->bv_val[ i ] ) != ascii_lower( form->data[ i ] ) ) {
+			return false;
+		}
+	}
+	return true;
+}
+
+/* slapd logs the text of a refusal, and some profiles let control characters through. */
+static bool
+is_quotable( const glue_buffer *form )
+{
+	if ( form->length == 0 || form->length > LONGEST_QUOTED ) {
+		return false;
+	}
+	for ( size_t i = 0; i < form->length; i++ ) {
+		if ( (unsigned char)form->data[ i ] < ' ' || form->data[ i ] == '\x7f' ) {
+			return false;
+		}
+	}
+	return true;
+}
+
+static bool
+check_value( const write_op *op, const precis_rule *rule, char *type, const struct berval *value )
+{
+	glue_buffer		out;
+	precis_error	error;
+	precis_status	status;
+	bool			ok;
+
+	glue_init( &out, NULL, NULL );
+	status = glue_run( precis_enforce, rule->pr_profile, value->bv_val, value->bv_len, &out, &error );
+	if ( status != PRECIS_OK && !glue_is_refusal( status ) ) {
+		ok = refuse( op, LDAP_OTHER, rule->pr_type, glue_message( &error, &out ), "" );
+	} else if ( ( status == PRECIS_OK && equal_but_for_ascii_case( value, &out ) ) || is_stored( op, type, value ) ) {
+		ok = true;
+	} else if ( status != PRECIS_OK ) {
+		ok = refuse( op, LDAP_CONSTRAINT_VIOLATION, rule->pr_type, glue_message( &error, &out ), "" );
+	} else if ( is_quotable( &out ) ) {
+		ok = refuse( op, LDAP_CONSTRAINT_VIOLATION, rule->pr_type,
+			"the value is not in its canonical form, which is: ", out.data );
+	} else {
+		ok = refuse( op, LDAP_CONSTRAINT_VIOLATION, rule->pr_type, "the value is not in its canonical form", "" );
+	}
+	glue_free( &out );
+	return ok;
+}
+
+/* The first rule from `rule` on that covers the type, by any of its names and with any options. */
+static const precis_rule *
+next_rule( const precis_rule *rule, const char *type )
+{
+	while ( rule->pr_type != NULL && slapi_attr_type_cmp( rule->pr_type, type, SLAPI_TYPE_CMP_BASE ) != 0 ) {
+		rule++;
+	}
+	return rule->pr_type != NULL ? rule : NULL;
+}
+
+static bool
+check_values( const write_op *op, char *type, struct berval **values )
+{
+	for ( const precis_rule *rule = op->wo_rules; ( rule = next_rule( rule, type ) ) != NULL; rule++ ) {
+		for ( int i = 0; values != NULL && values[ i ] != NULL; i++ ) {
+			if ( !check_value( op, rule, type, values[ i ] ) ) {
+				return false;
+			}
+		}
+	}
+	return true;
+}
+
+/* The first RDN of a name. It need not be spelled as the entry's attribute is, or be among them at all. */
+static bool
+check_rdn( const write_op *op, const char *name )
+{
+	LDAPDN	dn = NULL;
+	bool	ok = true;
+
+	if ( name == NULL || ldap_str2dn( name, &dn, LDAP_DN_FORMAT_LDAPV3 ) != LDAP_SUCCESS ) {
+		return unreadable( op );
+	}
+	for ( int i = 0; ok && dn != NULL && dn[ 0 ][ i ] != NULL; i++ ) {
+		LDAPAVA			*ava = dn[ 0 ][ i ];
+		struct berval	*values[] = { &ava->la_value, NULL };
+		char			*type = slapi_ch_calloc( ava->la_attr.bv_len + 1, 1 );
+
+		memcpy( type, ava->la_attr.bv_val, ava->la_attr.bv_len );
+		ok = check_values( op, type, values );
+		slapi_ch_free_string( &type );
+	}
+	ldap_dnfree( dn );
+	return ok;
+}
+
+static bool
+check_attribute( const write_op *op, Slapi_Attr *attr )
+{
+	char			*type;
+	struct berval	**values;
+	bool			ok;
+
+	if ( slapi_attr_get_type( attr, &type ) != 0 ) {
+		return unreadable( op );
+	}
+	/* Most attributes have no rule, and some are too large to copy for nothing. */
+	if ( next_rule( op->wo_rules, type ) == NULL ) {
+		return true;
+	}
+	if ( slapi_attr_get_bervals_copy( attr, &values ) != 0 ) {
+		return unreadable( op );
+	}
+	ok = check_values( op, type, values );
+	ber_bvecfree( values );
+	return ok;
+}
+
+static bool
+check_add( const write_op *op )
+{
+	Slapi_Entry	*entry = NULL;
+	Slapi_Attr	*attr;
+
+	if ( slapi_pblock_get( op->wo_pb, SLAPI_ADD_ENTRY, &entry ) != 0 || entry == NULL ) {
+		return unreadable( op );
+	}
+	for ( int rc = slapi_entry_first_attr( entry, &attr ); rc == 0; rc = slapi_entry_next_attr( entry, attr, &attr ) ) {
+		if ( !check_attribute( op, attr ) ) {
+			return false;
+		}
+	}
+	return check_rdn( op, op->wo_dn );
+}
+
+static bool
+check_modify( const write_op *op )
+{
+	LDAPMod	**mods = NULL;
+
+	if ( slapi_pblock_get( op->wo_pb, SLAPI_MODIFY_MODS, &mods ) != 0 || mods == NULL ) {
+		return unreadable( op );
+	}
+	for ( int i = 0; mods[ i ] != NULL; i++ ) {
+		if ( ( mods[ i ]->mod_op & LDAP_MOD_OP ) != LDAP_MOD_DELETE &&
+			!check_values( op, mods[ i ]->mod_type, mods[ i ]->mod_bvalues ) )
+		{
+			return false;
+		}
+	}
+	return true;
+}
+
+static bool
+check_rename( const write_op *op )
+{
+	char	*rdn = NULL;
+
+	return slapi_pblock_get( op->wo_pb, SLAPI_MODRDN_NEWRDN, &rdn ) == 0 ? check_rdn( op, rdn ) : unreadable( op );
+}
+
+/* A replica must take what its provider holds, whatever that is. */
+static bool
+is_replication( Slapi_PBlock *pb )
+{
+	long			connection = 0;
+	int				from_updatedn = 0;
+	Slapi_Backend	*backend = NULL;
+
+	/* syncrepl is one of slapd's own tasks, which have no real connection. */
+	if ( slapi_pblock_get( pb, SLAPI_CONN_ID, &connection ) == 0 && connection < 0 ) {
+		return true;
+	}
+	/* slapd crashes at the second question if no database holds the name. */
+	return slapi_pblock_get( pb, SLAPI_BACKEND, &backend ) == 0 && backend != NULL &&
+		slapi_pblock_get( pb, SLAPI_IS_REPLICATED_OPERATION, &from_updatedn ) == 0 && from_updatedn != 0;
+}
+
+int
+precis_slapi_check( Slapi_PBlock *pb, const precis_rule *rules )
+{
+	write_op	op = { pb, rules, NULL, false };
+	ber_tag_t	tag = 0;
+	bool		ok;
+
+	if ( is_replication( pb ) ) {
+		ok = true;
+	} else if ( slapi_pblock_get( pb, SLAPI_OPERATION_TYPE, &tag ) != 0 ||
+		slapi_pblock_get( pb, SLAPI_TARGET_DN, &op.wo_dn ) != 0 )
+	{
+		ok = unreadable( &op );
+	} else if ( tag == LDAP_REQ_ADD ) {
+		op.wo_is_add = true;
+		ok = check_add( &op );
+	} else {
+		ok = tag == LDAP_REQ_MODIFY ? check_modify( &op ) : check_rename( &op );
+	}
+	return ok ? 0 : -1;
+}
