@@ -13,7 +13,32 @@ string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" precis_is_top
 option(PRECIS_COMMAND "Build the precis command" ${precis_is_top_level})
 option(PRECIS_INSTALL "Add the install rules of precis" ON)
 set(PRECIS_CARGO_DIR "${PROJECT_BINARY_DIR}/cargo" CACHE PATH "Where Cargo builds")
-find_program(PRECIS_CARGO cargo HINTS "$ENV{CARGO_HOME}/bin" "$ENV{HOME}/.cargo/bin" REQUIRED)
+set(PRECIS_RUST_TARGET "" CACHE STRING "The target for Cargo, such as aarch64-unknown-linux-gnu")
+find_program(PRECIS_CARGO cargo HINTS "$ENV{CARGO_HOME}/bin" "$ENV{HOME}/.cargo/bin" NO_CMAKE_FIND_ROOT_PATH REQUIRED)
+
+# On Windows, Rust's own default is for Microsoft's compiler.
+set(precis_target "${PRECIS_RUST_TARGET}")
+if(NOT precis_target AND MINGW AND CMAKE_C_COMPILER_ID STREQUAL "GNU" AND CMAKE_SIZEOF_VOID_P EQUAL 8)
+  set(precis_target x86_64-pc-windows-gnu)
+endif()
+
+set(precis_cargo "${PRECIS_CARGO}" build --release --locked --target-dir "${PRECIS_CARGO_DIR}" -p precis-ffi)
+set(precis_built "${PRECIS_CARGO_DIR}/release")
+if(precis_target)
+  # Rust links with the C compiler of the same target, unless the environment names another.
+  string(MAKE_C_IDENTIFIER "CARGO_TARGET_${precis_target}_LINKER" precis_linker_variable)
+  string(TOUPPER "${precis_linker_variable}" precis_linker_variable)
+  if(NOT DEFINED ENV{${precis_linker_variable}})
+    list(PREPEND precis_cargo "${CMAKE_COMMAND}" -E env "${precis_linker_variable}=${CMAKE_C_COMPILER}")
+  endif()
+  list(APPEND precis_cargo --target "${precis_target}")
+  set(precis_built "${PRECIS_CARGO_DIR}/${precis_target}/release")
+elseif(CMAKE_CROSSCOMPILING)
+  message(FATAL_ERROR "To cross-compile, set PRECIS_RUST_TARGET to one of: rustc --print target-list")
+endif()
+if(PRECIS_COMMAND)
+  list(APPEND precis_cargo -p precis-cli)
+endif()
 
 # The ABI version, which precis-ffi/build.rs writes into the library.
 if(APPLE)
@@ -24,22 +49,25 @@ elseif(UNIX)
   set(precis_link_name libprecis.so)
   set(precis_soname libprecis.so.1)
   set(precis_system_libraries pthread ${CMAKE_DL_LIBS} m)
+elseif(MINGW)
+  set(precis_link_name libprecis.dll.a)
+  set(precis_soname precis.dll)
+  set(precis_system_libraries advapi32 dbghelp ntdll userenv ws2_32)
 else()
-  message(FATAL_ERROR "This file knows Unix systems only. Elsewhere, run: cargo build --release -p precis-ffi")
+  message(FATAL_ERROR "This file knows Unix and MinGW only. Elsewhere, run: cargo build --release -p precis-ffi")
 endif()
 
-set(precis_built "${PRECIS_CARGO_DIR}/release")
 set(precis_libdir "${PROJECT_BINARY_DIR}/lib")
 set(precis_includedir "${PROJECT_SOURCE_DIR}/include")
-set(precis_packages -p precis-ffi)
-if(PRECIS_COMMAND)
-  list(APPEND precis_packages -p precis-cli)
+set(precis_import "")
+if(MINGW)
+  set(precis_import "${precis_libdir}/${precis_link_name}")
 endif()
 
 # Cargo knows what is out of date, so it runs on every build.
 set_source_files_properties(precis_always PROPERTIES SYMBOLIC ON)
-add_custom_command(OUTPUT precis_always "${precis_libdir}/${precis_soname}" "${precis_libdir}/libprecis.a"
-  COMMAND "${PRECIS_CARGO}" build --release --locked --target-dir "${PRECIS_CARGO_DIR}" ${precis_packages}
+add_custom_command(OUTPUT precis_always "${precis_libdir}/${precis_soname}" "${precis_libdir}/libprecis.a" ${precis_import}
+  COMMAND ${precis_cargo}
   COMMAND "${CMAKE_COMMAND}" "-DFROM=${precis_built}" "-DTO=${precis_libdir}" "-DLINK_NAME=${precis_link_name}"
     "-DSONAME=${precis_soname}" "-DHEADER=${precis_includedir}/precis.h" "-DLINKER=${CMAKE_LINKER}"
     "-DOBJCOPY=${CMAKE_OBJCOPY}" "-DAR=${CMAKE_AR}" -P "${PROJECT_SOURCE_DIR}/precis-ffi/cmake/stage.cmake"
@@ -48,16 +76,21 @@ add_custom_command(OUTPUT precis_always "${precis_libdir}/${precis_soname}" "${p
 add_custom_target(precis_cargo ALL DEPENDS precis_always)
 
 include(precis-ffi/cmake/precis-targets.cmake)
-precis_add_targets("${precis_includedir}" "${precis_libdir}" ${precis_soname} "${precis_system_libraries}" GLOBAL)
+precis_add_targets("${precis_includedir}" "${precis_libdir}" "${precis_libdir}/${precis_soname}"
+  "${precis_system_libraries}" GLOBAL)
 add_dependencies(precis::precis precis_cargo)
 add_dependencies(precis::static precis_cargo)
 
-if(EXISTS "${PROJECT_SOURCE_DIR}/integrations/CMakeLists.txt")
-  add_subdirectory(integrations)
-endif()
+add_subdirectory(integrations)
 
 if(NOT PRECIS_INSTALL)
   return()
+endif()
+
+# Windows looks for a DLL where it looks for programs.
+set(precis_shareddir "${CMAKE_INSTALL_LIBDIR}")
+if(MINGW)
+  set(precis_shareddir "${CMAKE_INSTALL_BINDIR}")
 endif()
 
 # Both package files find the others from their own place, so the prefix can be moved.
@@ -70,17 +103,23 @@ list(TRANSFORM precis_system_libraries PREPEND -l OUTPUT_VARIABLE precis_pc_priv
 list(JOIN precis_pc_private " " precis_pc_private)
 configure_file(precis-ffi/cmake/precis.pc.in precis.pc @ONLY)
 configure_package_config_file(precis-ffi/cmake/precis-config.cmake.in precis-config.cmake
-  INSTALL_DESTINATION "${precis_cmakedir}" PATH_VARS CMAKE_INSTALL_INCLUDEDIR CMAKE_INSTALL_LIBDIR)
+  INSTALL_DESTINATION "${precis_cmakedir}" PATH_VARS CMAKE_INSTALL_INCLUDEDIR CMAKE_INSTALL_LIBDIR precis_shareddir)
 write_basic_package_version_file(precis-config-version.cmake COMPATIBILITY SameMajorVersion)
 
+# The components are library, development and command, beside those of the server pieces.
+set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME library)
+install(PROGRAMS "${precis_libdir}/${precis_soname}" DESTINATION "${precis_shareddir}")
+install(FILES LICENSE-APACHE LICENSE-MIT LICENSE-UNICODE DESTINATION "${CMAKE_INSTALL_DATAROOTDIR}/doc/precis")
+
+set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME development)
 install(FILES include/precis.h TYPE INCLUDE)
-install(PROGRAMS "${precis_libdir}/${precis_soname}" TYPE LIB)
 install(FILES "${precis_libdir}/${precis_link_name}" "${precis_libdir}/libprecis.a" TYPE LIB)
 install(FILES "${PROJECT_BINARY_DIR}/precis.pc" DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig")
 install(FILES "${PROJECT_BINARY_DIR}/precis-config.cmake" "${PROJECT_BINARY_DIR}/precis-config-version.cmake"
   precis-ffi/cmake/precis-targets.cmake DESTINATION "${precis_cmakedir}")
-install(FILES LICENSE-APACHE LICENSE-MIT LICENSE-UNICODE DESTINATION "${CMAKE_INSTALL_DATAROOTDIR}/doc/precis")
+
 if(PRECIS_COMMAND)
-  install(PROGRAMS "${precis_built}/precis" TYPE BIN)
+  set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME command)
+  install(PROGRAMS "${precis_built}/precis${CMAKE_EXECUTABLE_SUFFIX}" TYPE BIN)
   include(precis-cli/install.cmake OPTIONAL)
 endif()

@@ -5,6 +5,11 @@ function(run)
 endfunction()
 
 file(MAKE_DIRECTORY "${TO}")
+if(SONAME MATCHES "\\.dll$")
+  # Linking the archive into one object, as below, would break the imports that it holds.
+  run("${CMAKE_COMMAND}" -E copy_if_different "${FROM}/${SONAME}" "${FROM}/${LINK_NAME}" "${FROM}/libprecis.a" .)
+  return()
+endif()
 run("${CMAKE_COMMAND}" -E copy_if_different "${FROM}/${LINK_NAME}" "${SONAME}")
 file(CREATE_LINK "${SONAME}" "${TO}/${LINK_NAME}" SYMBOLIC)
 
