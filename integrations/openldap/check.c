@@ -1,5 +1,7 @@
 /* check.c - finds the new values of an operation, and judges them */
 
+#include <stdatomic.h>
+
 #include "precis-slapi.h"
 
 /* A longer form is not quoted in a refusal. */
@@ -266,6 +268,25 @@ check_rename( const write_op *op )
 	return slapi_pblock_get( op->wo_pb, SLAPI_MODRDN_NEWRDN, &rdn ) == 0 ? check_rdn( op, rdn ) : unreadable( op );
 }
 
+/*
+ * Between two changes, syncrepl leaves a stale callback on its operation, and
+ * slapd's SLAPI layer follows it. No plug-in can prevent that, so say why the
+ * server may be about to crash.
+ */
+static void
+warn_of_syncrepl( const Slapi_Backend *backend )
+{
+	static atomic_flag	warned = ATOMIC_FLAG_INIT;
+	unsigned long		flags = 0;
+
+	if ( slapi_x_backend_get_flags( backend, &flags ) == 0 && ( flags & SLAPI_BACKEND_FLAG_SYNC_SHADOW ) != 0 &&
+		!atomic_flag_test_and_set( &warned ) )
+	{
+		slapi_log_error( SLAPI_LOG_FATAL, "precis",
+			"slapd can crash when a database has both syncrepl and any plug-in; load this one on the provider\n" );
+	}
+}
+
 /* A replica must take what its provider holds, whatever that is. */
 static bool
 is_replication( Slapi_PBlock *pb )
@@ -274,13 +295,16 @@ is_replication( Slapi_PBlock *pb )
 	int				from_updatedn = 0;
 	Slapi_Backend	*backend = NULL;
 
+	/* slapd crashes at the last question below if no database holds the name. */
+	if ( slapi_pblock_get( pb, SLAPI_BACKEND, &backend ) != 0 || backend == NULL ) {
+		return false;
+	}
 	/* syncrepl is one of slapd's own tasks, which have no real connection. */
 	if ( slapi_pblock_get( pb, SLAPI_CONN_ID, &connection ) == 0 && connection < 0 ) {
+		warn_of_syncrepl( backend );
 		return true;
 	}
-	/* slapd crashes at the second question if no database holds the name. */
-	return slapi_pblock_get( pb, SLAPI_BACKEND, &backend ) == 0 && backend != NULL &&
-		slapi_pblock_get( pb, SLAPI_IS_REPLICATED_OPERATION, &from_updatedn ) == 0 && from_updatedn != 0;
+	return slapi_pblock_get( pb, SLAPI_IS_REPLICATED_OPERATION, &from_updatedn ) == 0 && from_updatedn != 0;
 }
 
 int
