@@ -1,5 +1,6 @@
 import pytest
 from harness import moved_prefix, temporary_folder
+from postgres import running_cluster
 
 
 @pytest.fixture(scope="session")
@@ -13,3 +14,9 @@ def prefix():
 def folder():
     with temporary_folder() as path:
         yield path
+
+
+@pytest.fixture(scope="session")
+def cluster():
+    with running_cluster() as running:
+        yield running

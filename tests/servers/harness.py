@@ -16,7 +16,7 @@ from xml.etree import ElementTree
 from support import PREFIX, ROOT, lacking
 
 # Generous, since a server may be under valgrind on a busy machine. Nothing waits this long unless it is failing.
-PATIENCE = 180
+PATIENCE = 120
 # Options for subprocess, for a server that will not run as root.
 UNPRIVILEGED = {"user": "nobody", "group": "nogroup", "extra_groups": []} if os.geteuid() == 0 else {}
 
@@ -207,3 +207,8 @@ def page_blocks(page, language):
     blocks = re.findall(rf"^```{language}\n(.*?)^```$", text, re.DOTALL | re.MULTILINE)
     assert blocks, f"docs/{page} has no {language} block"
     return blocks
+
+
+def page_commands():
+    """The environment in which a page's shell commands find the installed command, and those of sbin."""
+    return {"PATH": os.pathsep.join([str(PREFIX / "bin"), os.environ["PATH"], "/usr/sbin"])}

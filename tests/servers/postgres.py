@@ -1,11 +1,12 @@
 """A PostgreSQL server of our own, with the extension built by its Makefile and installed beside it."""
 
 import contextlib
+import os
 import shutil
 import signal
 from pathlib import Path
 
-from harness import UNPRIVILEGED, Server, client, hand_over, output, program, temporary_folder
+from harness import UNPRIVILEGED, Server, client, output, program, temporary_folder
 from support import PREFIX, ROOT, lacking
 
 
@@ -28,35 +29,35 @@ def install_extension(folder):
 class Cluster:
     """`env` is what psql and the other clients need to reach it."""
 
-    def __init__(self, folder):
+    def __init__(self, folder, destdir=None):
         self.folder = folder
         self.bin = pg_config("bindir")
-        self.destdir = install_extension(folder / "build")
+        self.destdir = destdir or install_extension(folder / "build")
         self.env = {"PGHOST": str(folder), "PGPORT": "5432", "PGUSER": "postgres", "PGDATABASE": "postgres"}
         self.env["PGCLIENTENCODING"] = "UTF8"
-        hand_over(folder)
+        shutil.chown(folder, UNPRIVILEGED.get("user", os.getuid()))
         initdb = [self.bin / "initdb", "-D", "data", "-U", "postgres", "-E", "UTF8", "--locale=C.UTF-8", "--no-sync"]
         output(*initdb, cwd=folder, **UNPRIVILEGED)
 
-    def command(self, *mode, destdir=None):
+    def command(self, *mode):
         settings = {
             "listen_addresses": "",
             "port": 5432,
             "unix_socket_directories": self.folder,
-            "extension_destdir": destdir or self.destdir,
+            "extension_destdir": self.destdir,
             "fsync": "off",
         }
         options = [f"--{name}={value}" for name, value in settings.items()]
         return [self.bin / "postgres", *mode, "-D", self.folder / "data", *options]
 
-    def server(self, **options):
+    def server(self):
         def ready():
             return client(self.bin / "pg_isready", env=self.env).returncode == 0
 
-        return Server(self.command(**options), self.folder, ready, stop=signal.SIGINT, **UNPRIVILEGED)
+        return Server(self.command(), self.folder, ready, stop=signal.SIGINT, **UNPRIVILEGED)
 
     def psql_command(self):
-        return [self.bin / "psql", "--no-psqlrc", "--quiet", "--no-align", "--tuples-only", "--set=VERBOSITY=verbose"]
+        return [self.bin / "psql", "--no-psqlrc", "--quiet", "--no-align", "--tuples-only"]
 
     def psql(self, script, *options):
         """Runs a script to its end, whatever fails."""

@@ -1,7 +1,6 @@
 """An OpenLDAP server of our own, and LDIF for its clients."""
 
 import base64
-from pathlib import Path
 from urllib.parse import quote
 
 from harness import Server, client, output, program
@@ -17,12 +16,11 @@ def as_bytes(text):
 
 def ldif(dn, *lines):
     """A record. Each line is a pair of a name and any bytes, or is LDIF already."""
-    pairs = [("dn", dn), *lines]
-    encoded = [
-        line if isinstance(line, str) else f"{line[0]}:: {base64.b64encode(as_bytes(line[1])).decode()}"
-        for line in pairs
-    ]
-    return "\n".join(encoded) + "\n\n"
+
+    def encoded(name, value):
+        return f"{name}:: {base64.b64encode(as_bytes(value)).decode()}" if value else f"{name}:"
+
+    return "".join((line if isinstance(line, str) else encoded(*line)) + "\n" for line in [("dn", dn), *lines, ""])
 
 
 def escaped(value):
@@ -40,22 +38,22 @@ def account(uid, *lines, dn=None):
     return ldif(dn or dn_of(uid), "changetype: add", *classes, *([] if uid is None else [("uid", uid)]), *lines)
 
 
-def suffix_entry(suffix=SUFFIX):
+def suffix_entry(suffix):
     return ldif(suffix, "objectClass: domain", f"dc: {suffix[3:].partition(',')[0]}")
 
 
 class Directory:
     """One database, stock but for the lines that `configure` or `server` is given."""
 
-    def __init__(self, folder, *, empty=False):
-        self.folder = folder
+    def __init__(self, folder, *, suffix=SUFFIX, empty=False):
+        self.folder, self.suffix = folder, suffix
         self.conf = folder / "slapd.conf"
         self.socket = folder / "ldapi"
         self.uri = "ldapi://" + quote(str(self.socket), safe="")
         (folder / "data").mkdir(parents=True)
         self.configure()
         if not empty:
-            output(program("slapadd", "slapd"), "-f", self.conf, input=suffix_entry())
+            output(program("slapadd", "slapd"), "-f", self.conf, input=suffix_entry(suffix))
 
     def configure(self, database="", top=""):
         schemas = "".join(f"include /etc/ldap/schema/{name}.schema\n" for name in ("core", "cosine", "inetorgperson"))
@@ -63,7 +61,7 @@ class Directory:
             f"{schemas}modulepath /usr/lib/ldap\nmoduleload back_mdb\n"
             f"pluginlog {self.folder}/plugin.log\n{top}\n"
             f"database config\nrootdn {ADMIN}\n"
-            f"database mdb\nsuffix {SUFFIX}\nrootdn {ADMIN}\nrootpw {PASSWORD}\n"
+            f"database mdb\nsuffix {self.suffix}\nrootdn cn=admin,{self.suffix}\nrootpw {PASSWORD}\n"
             f"directory {self.folder}/data\nmaxsize {2**28}\ndbnosync\nsizelimit unlimited\n{database}\n"
         )
 
@@ -74,7 +72,7 @@ class Directory:
         output(program("slaptest", "slapd"), "-f", self.conf, "-F", converted)
         return converted
 
-    def server(self, database="", top="", *, converted: Path | None = None, **options):
+    def server(self, database="", top="", *, converted=None, **options):
         self.configure(database, top)
         source = ["-F", converted] if converted else ["-f", self.conf]
         command = [program("slapd", "slapd"), *source, "-h", self.uri, "-d", "none"]
@@ -88,12 +86,15 @@ class Directory:
     def write(self, records, *arguments, **options):
         return self.ldap("ldapmodify", *arguments, input=records, **options)
 
-    def must_write(self, records, **options):
-        result = self.write(records, **options)
+    def must_write(self, records, *arguments, **options):
+        result = self.write(records, *arguments, **options)
         assert result.returncode == 0, result.stderr
 
-    def values(self, attribute, base=SUFFIX):
+    def values(self, attribute):
         """Every value of an attribute, sorted."""
-        found = self.ldap("ldapsearch", "-LLL", "-o", "ldif-wrap=no", "-b", base, attribute).stdout.splitlines()
+        result = self.ldap("ldapsearch", "-LLL", "-o", "ldif-wrap=no", "-b", SUFFIX, attribute)
+        # A new replica lacks even the suffix.
+        assert result.returncode in (0, 32), result.stderr
+        found = result.stdout.splitlines()
         values = [line.removeprefix(f"{attribute}:") for line in found if line.startswith(f"{attribute}:")]
         return sorted(base64.b64decode(value[2:]).decode() if value[0] == ":" else value[1:] for value in values)
