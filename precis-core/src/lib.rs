@@ -21,46 +21,31 @@
 
 extern crate alloc;
 
-mod ascii_set;
-mod bidi;
-mod buffer;
-mod cells;
-mod context;
-mod domain;
-mod engine;
 mod error;
 mod fast;
-mod input;
 #[cfg(feature = "internal")]
 #[doc(hidden)]
 pub mod internal;
-mod jid;
-mod job;
-mod precis;
 mod profile;
-mod property;
-mod reason;
-mod skeleton;
-mod stringprep;
-mod tables;
-mod tailoring;
+mod rules;
+mod text;
 mod unicode;
 
-pub use error::Error;
-pub use jid::{JidParts, split_jid};
-pub use precis::restriction::Restriction;
-pub use precis::{Case, Spaces};
+pub use error::reason::ErrorKind;
+pub use error::refusal::Error;
 pub use profile::Profile;
 pub use profile::builder::ProfileBuilder;
 pub use profile::builtin::statics::*;
 pub use profile::error::ProfileError;
-pub use property::{derived_property, idna_property};
-pub use reason::ErrorKind;
-pub use skeleton::skeleton;
-pub use stringprep::ldap::Substring;
-pub use tables::shapes::Property;
+pub use profile::jid::{JidParts, split_jid};
+pub use rules::ldap::Substring;
+pub use rules::precis::{Case, Spaces};
+pub use rules::security::restriction::Restriction;
+pub use rules::security::skeleton::skeleton;
 pub use unicode::casing::Locale;
+pub use unicode::lookup::Property;
 pub use unicode::normalize::Normalization;
+pub use unicode::property::{derived_property, idna_property};
 pub use unicode::version::{UNICODE_VERSION, UnicodeVersion};
 
 /// The limit on input and on output.

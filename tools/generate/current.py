@@ -84,7 +84,7 @@ class Current:
         assert all(len(parts) == 1 for parts in self.characters.width.values())
         return (
             rust.header(f"Unicode {self.folder.version}: the packed lookup and the mappings.")
-            + "use super::flags;\nuse super::shapes::{CaseMapping, Mapping, Packed, Trie};\n\n"
+            + "use super::flags;\nuse crate::unicode::lookup::{CaseMapping, Mapping, Packed, Trie};\n\n"
             + f'pub const VERSION: &core::ffi::CStr = c"{self.folder.version}";\n\n'
             + rust.packed(pack(self.characters, self.flags))
             + rust.case_mapping("LOWERCASE", "LOWERCASES", self.lowercase, [CAPITAL_SIGMA])
@@ -99,5 +99,5 @@ class Current:
         reachable = {cp: parts for cp, parts in prototypes.items() if cp not in self.characters.canonical}
         return (
             rust.header(f"Unicode {self.folder.version}: the prototypes of UTS #39.")
-            + f"use super::shapes::Mapping;\n\npub static PROTOTYPES: Mapping = {rust.mapping(reachable)};\n"
+            + f"use crate::unicode::lookup::Mapping;\n\npub static PROTOTYPES: Mapping = {rust.mapping(reachable)};\n"
         )

@@ -86,7 +86,7 @@ def source(current: Current) -> str:
     quoted = (f'"{name}"' for name in general)
     return (
         rust.header(f"Unicode {folder.version}: categories, ages, scripts and joining types.")
-        + "use super::shapes::{Details, Joining as J, Property, ScriptSet, Trie, details as d};\n"
+        + "use crate::unicode::lookup::{Details, Joining as J, Property, ScriptSet, Trie, details as d};\n"
         + "use Category as C;\n\n"
         + _category_enum(sorted({*current.precis, *idna}))
         + "".join(f"pub const {name}: u8 = 1 << {bit};\n" for bit, name in enumerate(TRAITS))

@@ -14,7 +14,7 @@ from sources import SourceError, UnicodeFolder, rfc3454_tables
 
 UNICODE_VERSION = "18.0.0"
 ROOT = Path(__file__).resolve().parents[2]
-TABLES = ROOT / "precis-core/src/tables"
+TABLES = ROOT / "precis-core/src/unicode/tables"
 
 
 def generate(unicode: Path, rfc3454: Path) -> dict[Path, str]:

@@ -59,7 +59,7 @@ class Legacy:
         """legacy.rs"""
         return (
             rust.header("Unicode 3.2 and RFC 3454: the packed lookup and the mappings.")
-            + "use super::flags;\nuse super::shapes::{CaseMapping, Mapping, Packed, Trie};\n\n"
+            + "use super::flags;\nuse crate::unicode::lookup::{CaseMapping, Mapping, Packed, Trie};\n\n"
             + rust.packed(pack(self.characters, self.flags))
             + rust.case_mapping("CASE_FOLDING", "B_2", self.folding)
             + f"pub static UNCORRECTED: Mapping = {rust.mapping(self.corrected)};\n"

@@ -1,4 +1,4 @@
-"""Writes values as Rust source, in the shapes that precis-core/src/tables/shapes.rs reads."""
+"""Writes values as Rust source, in the shapes that precis-core/src/unicode/lookup.rs reads."""
 
 import textwrap
 from collections.abc import Iterable, Sequence

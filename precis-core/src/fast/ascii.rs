@@ -2,7 +2,7 @@
 
 use super::output::Output;
 use super::{Block, ByteRange, WIDTH, word_offsets};
-use crate::ascii_set::AsciiSet;
+use crate::rules::ascii_set::AsciiSet;
 
 /// As many as the profiles for XMPP localparts need.
 const MAX_HOLES: usize = 7;

@@ -3,14 +3,18 @@
 //! that has a fault and also outgrows every limit, where a fast path may name the fault.
 
 pub mod ascii;
-pub mod glide;
-pub mod hostname;
+pub mod domain;
 pub mod output;
+pub mod plan;
 #[cfg(any(test, precis_portable, not(all(target_arch = "x86_64", target_feature = "sse2"))))]
+#[path = "vector/portable.rs"]
 mod portable;
 pub mod scan;
+pub mod skip;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2", any(test, not(precis_portable))))]
+#[path = "vector/sse2.rs"]
 mod sse2;
+pub mod text;
 
 #[cfg(any(precis_portable, not(all(target_arch = "x86_64", target_feature = "sse2"))))]
 use portable::Block;

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use super::ascii::has_capitals;
 use super::{Block, WIDTH, word_offsets};
-use crate::buffer::Buffer;
+use crate::text::buffer::Buffer;
 
 /// Text of which a prefix is yet to be lowercased as ASCII. That is put off until the text is copied to where it is
 /// wanted, so that it is written once.

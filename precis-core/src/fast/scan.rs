@@ -7,13 +7,13 @@
 //! `Output` lowercases them for less.
 
 use super::Block;
-use super::glide::{Cursor, Look, Skim, Stops, Write, WriteCase, first_character};
 use super::output::{Output, copy};
-use crate::buffer::Buffer;
-use crate::tables::flags::{COMBINES_BACKWARD, COMBINES_FORWARD, DECOMPOSES, UNASSIGNED};
-use crate::tables::shapes::CaseMapping;
+use super::skip::{Cursor, Look, Skim, Stops, Write, WriteCase, first_character};
+use crate::text::buffer::Buffer;
 use crate::unicode::casing::{CAPITAL_SIGMA, reaches_cased};
+use crate::unicode::lookup::CaseMapping;
 use crate::unicode::normalize::{Normalization, compose};
+use crate::unicode::tables::flags::{COMBINES_BACKWARD, COMBINES_FORWARD, DECOMPOSES, UNASSIGNED};
 use crate::unicode::{COMBINING_CLASS, Repertoire};
 
 /// How much longer than the input the result may grow.

@@ -4,10 +4,10 @@ use alloc::collections::BTreeSet;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use crate::buffer::Buffer;
-use crate::job::{Job, Step, Trace};
 use crate::profile::Operation;
-use crate::{Error, Profile, input};
+use crate::text::buffer::Buffer;
+use crate::text::reporter::{Job, Step, Trace};
+use crate::{Error, Profile, text::limits as input};
 
 /// What a profile's rules did with a string.
 pub struct Explanation {

@@ -2,10 +2,10 @@
 
 use core::ffi::CStr;
 
-use crate::error::Part;
+use crate::error::reason::Reason;
+use crate::error::refusal::Part;
 use crate::profile::error::{Problem, Word};
 use crate::profile::options::{Choice, Key, KeySet};
-use crate::reason::Reason;
 use crate::{Error, ProfileError};
 
 /// The size of `Flat::detail`.

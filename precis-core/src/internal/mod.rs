@@ -7,21 +7,21 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::ffi::CStr;
 
-pub use crate::engine::address::Layout;
 pub use crate::fast::output::Output;
-pub use crate::job::Step;
 pub use crate::profile::Operation;
 use crate::profile::builtin::{ALIASES, PURPOSES};
-use crate::tables::details::DEFAULT_IGNORABLE;
+pub use crate::rules::xmpp::address::Layout;
+pub use crate::text::reporter::Step;
 use crate::unicode::details_of;
-use crate::{Error, PROFILES, Profile, input};
+use crate::unicode::tables::details::DEFAULT_IGNORABLE;
+use crate::{Error, PROFILES, Profile, text::limits as input};
 pub use explain::{Explanation, explain};
 pub use flat::{DETAIL_BYTES, Flat};
 
 /// The limit on input and on output.
 pub const MAX_BYTES: usize = crate::MAX_BYTES;
 /// `UNICODE_VERSION`, for C.
-pub const UNICODE_VERSION: &CStr = crate::tables::current::VERSION;
+pub const UNICODE_VERSION: &CStr = crate::unicode::tables::current::VERSION;
 
 /// Runs an operation on bytes, and gives the result to `deliver`.
 #[inline(always)]
@@ -113,7 +113,7 @@ pub fn is_invisible(character: char) -> bool {
 /// The Punycode of a short text, without the ACE prefix. It takes quadratic time.
 pub fn punycode_encode(text: &str) -> Option<String> {
     let mut encoded = String::new();
-    crate::domain::punycode::encode(text.chars(), |digit| {
+    crate::rules::domain::punycode::encode(text.chars(), |digit| {
         encoded.push(digit);
         Some(())
     })?;
@@ -123,6 +123,8 @@ pub fn punycode_encode(text: &str) -> Option<String> {
 /// The reverse of `punycode_encode`.
 pub fn punycode_decode(encoded: &str) -> Option<String> {
     let mut text = Vec::new();
-    crate::domain::punycode::decode(&encoded.chars().collect::<Vec<_>>(), |at, character| text.insert(at, character))?;
+    crate::rules::domain::punycode::decode(&encoded.chars().collect::<Vec<_>>(), |at, character| {
+        text.insert(at, character)
+    })?;
     Some(text.into_iter().collect())
 }

@@ -10,17 +10,17 @@ use super::error::{Problem, ProfileError};
 use super::options::{Choice, Key, MAX_LINE};
 use super::print::Replacement;
 use crate::MAX_BYTES;
-use crate::engine::plans::Customized;
-use crate::precis::restriction::Restriction;
-use crate::precis::{Case, Spaces};
-use crate::stringprep::ldap::Substring;
-use crate::tables::details::GENERAL_CATEGORIES;
-use crate::tables::flags::UNASSIGNED;
-use crate::tailoring::Tailoring;
+use crate::fast::plan::Customized;
+use crate::rules::ldap::Substring;
+use crate::rules::precis::{Case, Spaces};
+use crate::rules::security::restriction::Restriction;
+use crate::rules::tailoring::Tailoring;
 use crate::unicode::CURRENT;
 use crate::unicode::casing::Locale;
 use crate::unicode::normalize::Normalization;
 use crate::unicode::scripts::ScriptSet;
+use crate::unicode::tables::details::GENERAL_CATEGORIES;
+use crate::unicode::tables::flags::UNASSIGNED;
 use crate::unicode::version::UnicodeVersion;
 
 /// Makes a profile from another one. Each method sets the option of that name in a profile line; those for lists add

@@ -4,11 +4,11 @@ use alloc::borrow::Cow;
 
 use super::Profile;
 use super::definition::{Base, Definition, Engines, Settings};
-use crate::engine::Engine;
-use crate::engine::plans::Customized;
-use crate::precis::{Case, profiles as precis};
-use crate::stringprep::profiles as stringprep;
-use crate::tailoring::Tailoring;
+use crate::fast::plan::Customized;
+use crate::profile::engine::Engine;
+use crate::rules::precis::{Case, profiles as precis};
+use crate::rules::stringprep::profiles as stringprep;
+use crate::rules::tailoring::Tailoring;
 
 /// A macro, since the engines that a profile borrows need a constant of their own.
 macro_rules! built_in {

@@ -1,14 +1,14 @@
 //! A named profile with its settings, and the engines that they come to.
 
 use super::options::{Key, KeySet};
-use crate::engine::Engine;
-use crate::engine::address::{self, MAX_PART};
-use crate::engine::plans::{Customized, TextRules};
-use crate::precis::{Case, Class, Spaces};
-use crate::stringprep::ldap::{Insignificant, Substring};
+use crate::fast::plan::{Customized, TextRules};
+use crate::profile::engine::Engine;
+use crate::rules::ldap::{Insignificant, Substring};
+use crate::rules::precis::{Case, Class, Spaces};
+use crate::rules::xmpp::address::{self, MAX_PART};
 use crate::unicode::casing::Locale;
 use crate::unicode::normalize::Normalization;
-use crate::{MAX_BYTES, domain, precis, stringprep};
+use crate::{MAX_BYTES, rules::domain, rules::precis, rules::stringprep};
 
 /// What a name stands for.
 #[derive(Clone, Copy)]

@@ -3,7 +3,9 @@
 pub mod builder;
 pub mod builtin;
 mod definition;
+pub mod engine;
 pub mod error;
+pub mod jid;
 pub mod options;
 mod parse;
 mod print;
@@ -14,10 +16,10 @@ use core::hash::{Hash, Hasher};
 
 use subtle::ConstantTimeEq;
 
-use crate::engine::Engine;
-use crate::error::Error;
+use crate::error::refusal::Error;
 use crate::fast::output::Output;
-use crate::tailoring::Tailoring;
+use crate::profile::engine::Engine;
+use crate::rules::tailoring::Tailoring;
 use definition::Definition;
 
 /// The operations that turn one string into another.

@@ -3,12 +3,12 @@
 use core::fmt;
 
 use crate::MAX_BYTES;
-use crate::precis::restriction::Restriction;
-use crate::precis::{Case, Spaces};
-use crate::stringprep::ldap::Substring;
-use crate::tables::details::GENERAL_CATEGORIES;
+use crate::rules::ldap::Substring;
+use crate::rules::precis::{Case, Spaces};
+use crate::rules::security::restriction::Restriction;
 use crate::unicode::casing::Locale;
 use crate::unicode::normalize::Normalization;
+use crate::unicode::tables::details::GENERAL_CATEGORIES;
 use crate::unicode::version::UnicodeVersion;
 
 /// The longest profile line, in bytes.

@@ -4,7 +4,7 @@ use core::fmt::{self, Display};
 
 use super::Profile;
 use super::options::{Choice, Key, write_list};
-use crate::tables::details::GENERAL_CATEGORIES;
+use crate::unicode::tables::details::GENERAL_CATEGORIES;
 
 /// An item of `map`.
 pub struct Replacement(pub char, pub Option<char>);

@@ -1,9 +1,9 @@
 //! Case mappings and their contexts: the Unicode Standard, section 3.13.
 
 use super::{CURRENT, details_of};
-use crate::cells::{Cell, Cells};
-use crate::tables::details::{CASE_IGNORABLE, CASED};
-use crate::tables::shapes::CaseMapping;
+use crate::text::working::{Cell, Cells};
+use crate::unicode::lookup::CaseMapping;
+use crate::unicode::tables::details::{CASE_IGNORABLE, CASED};
 
 pub const CAPITAL_SIGMA: char = '\u{3A3}';
 pub const FINAL_SIGMA: char = '\u{3C2}';

@@ -2,12 +2,15 @@
 //! move with the compiler.
 
 pub mod casing;
+pub mod lookup;
 pub mod normalize;
+pub mod property;
 pub mod scripts;
+pub mod tables;
 pub mod version;
 
-use crate::tables::shapes::{Details, Mapping, Packed};
-use crate::tables::{current, details, legacy};
+use crate::unicode::lookup::{Details, Mapping, Packed};
+use crate::unicode::tables::{current, details, legacy};
 
 /// The bits of a packed value that hold Canonical_Combining_Class.
 pub const COMBINING_CLASS: u32 = 0xFF;

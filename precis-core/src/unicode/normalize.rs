@@ -7,8 +7,8 @@ use unicode_normalization::char as library;
 
 use super::{COMBINING_CLASS, Repertoire};
 use crate::MAX_BYTES;
-use crate::cells::{Cell, Cells};
-use crate::tables::flags::{COMBINES_BACKWARD, COMBINES_FORWARD, DECOMPOSES, NEEDS_NFC, NEEDS_NFKC};
+use crate::text::working::{Cell, Cells};
+use crate::unicode::tables::flags::{COMBINES_BACKWARD, COMBINES_FORWARD, DECOMPOSES, NEEDS_NFC, NEEDS_NFKC};
 
 /// Composition turns at most three code points into two bytes, so more than this cannot shrink to `MAX_BYTES`.
 const MAX_DECOMPOSED: usize = 2 * MAX_BYTES;

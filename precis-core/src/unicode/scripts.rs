@@ -1,8 +1,8 @@
 //! Sets of scripts.
 
 use super::details_of;
-use crate::tables::details::{COMMON, INHERITED, SCRIPT_EXTENSIONS, SCRIPTS};
-pub use crate::tables::shapes::ScriptSet;
+pub use crate::unicode::lookup::ScriptSet;
+use crate::unicode::tables::details::{COMMON, INHERITED, SCRIPT_EXTENSIONS, SCRIPTS};
 
 impl ScriptSet {
     pub const EMPTY: Self = Self([0; 3]);

@@ -3,8 +3,8 @@
 use core::fmt;
 
 use super::details_of;
-use crate::tables::details::VERSIONS;
-use crate::tables::{current, shapes::Details};
+use crate::unicode::tables::details::VERSIONS;
+use crate::unicode::{lookup::Details, tables::current};
 
 /// The version of Unicode that PRECIS and IDNA2008 use here, such as `18.0.0`.
 pub const UNICODE_VERSION: &str = match current::VERSION.to_str() {

@@ -1,0 +1,4 @@
+//! Why a string is refused.
+
+pub mod reason;
+pub mod refusal;

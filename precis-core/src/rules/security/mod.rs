@@ -1,0 +1,4 @@
+//! UTS #39.
+
+pub mod restriction;
+pub mod skeleton;

@@ -1,0 +1,3 @@
+//! XMPP.
+
+pub mod address;
