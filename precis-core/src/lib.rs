@@ -18,35 +18,41 @@
 //! Input and output are limited to 1 MiB. A string that a profile accepts gives the same bytes in every later release.
 
 #![no_std]
+#![deny(unsafe_code)]
 
 extern crate alloc;
 
+// The layers, from the bottom up. Each imports only those before it.
 mod error;
+
+mod unicode;
+
+mod text;
+
+mod rules;
+
+#[allow(unsafe_code)]
 mod fast;
+
+mod profile;
+
 #[cfg(feature = "internal")]
 #[doc(hidden)]
 pub mod internal;
-mod profile;
-mod rules;
-mod text;
-mod unicode;
 
-pub use error::reason::ErrorKind;
+pub use error::kind::ErrorKind;
 pub use error::refusal::Error;
-pub use profile::Profile;
 pub use profile::builder::ProfileBuilder;
 pub use profile::builtin::statics::*;
 pub use profile::error::ProfileError;
 pub use profile::jid::{JidParts, split_jid};
-pub use rules::ldap::Substring;
-pub use rules::precis::{Case, Spaces};
+pub use profile::lookalikes::skeleton;
+pub use profile::operations::Profile;
+pub use rules::ldap::insignificant::Substring;
+pub use rules::precis::framework::{Case, Spaces};
 pub use rules::security::restriction::Restriction;
-pub use rules::security::skeleton::skeleton;
 pub use unicode::casing::Locale;
 pub use unicode::lookup::Property;
 pub use unicode::normalize::Normalization;
 pub use unicode::property::{derived_property, idna_property};
 pub use unicode::version::{UNICODE_VERSION, UnicodeVersion};
-
-/// The limit on input and on output.
-const MAX_BYTES: usize = 1 << 20;

@@ -65,18 +65,21 @@ class Characters:
             result += self.decompose(parts, compatibility=compatibility) if parts else [cp]
         return result
 
-    def compose(self, text: Iterable[int], *, compatibility: bool) -> list[int]:
-        """NFC, or NFKC with `compatibility`."""
+    def reorder(self, text: Iterable[int]) -> list[int]:
+        """Canonical order."""
         ordered: list[int] = []
-        for cp in self.decompose(text, compatibility=compatibility):
+        for cp in text:
             at = len(ordered)
             while at and 0 < self.ccc(cp) < self.ccc(ordered[at - 1]):
                 at -= 1
             ordered.insert(at, cp)
+        return ordered
 
+    def compose(self, text: Iterable[int], *, compatibility: bool) -> list[int]:
+        """NFC, or NFKC with `compatibility`."""
         result: list[int] = []
         starter = None
-        for cp in ordered:
+        for cp in self.reorder(self.decompose(text, compatibility=compatibility)):
             reaches = starter == len(result) - 1 or (result and self.ccc(result[-1]) < self.ccc(cp))
             if starter is not None and reaches and (result[starter], cp) in self.composites:
                 result[starter] = self.composites[result[starter], cp]

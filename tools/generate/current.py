@@ -1,12 +1,14 @@
-"""The tables of the current Unicode version: PRECIS, IDNA2008 and UTS #39."""
+"""The tables of the current Unicode version: PRECIS and IDNA2008."""
 
 import rust
 from characters import Characters
 from derive import PROPERTY, Derivation
 from packed import Flags, common_flags, pack
-from sources import CODE_POINTS, UnicodeFolder, sequence
+from sources import CODE_POINTS, UnicodeFolder, sequence, version_number
 
 CAPITAL_SIGMA = 0x03A3
+# The oldest version that a profile can be pinned to.
+OLDEST_PIN = (5, 2)
 # The mappings with a condition, which precis-core/src/unicode/casing.rs implements.
 CONDITIONAL_LOWERCASE = {
     "03A3 > 03C2 Final_Sigma",
@@ -30,9 +32,14 @@ class Current:
         self.characters = Characters(folder)
         self.derivation = Derivation(folder, self.characters)
         self.precis = self.derivation.precis()
+        self.idna = self.derivation.idna()
+        self.ages = {cp: version_number(age) for cp, age in folder.values("ucd/DerivedAge.txt").items()}
+        self.recent = {cp for cp, age in self.ages.items() if age > OLDEST_PIN}
+        self.ignorable = self.derivation.properties["Default_Ignorable_Code_Point"]
         self.lowercase = self._lowercase()
         self.flags = self._flags()
         self._check_normalization()
+        self._check_mappings()
 
     def _lowercase(self) -> dict[int, list[int]]:
         table = dict(self.characters.simple_lowercase)
@@ -47,6 +54,9 @@ class Current:
 
     def _with_property(self, *values: str) -> set[int]:
         return {cp for cp in CODE_POINTS if PROPERTY.get(self.precis[cp], "Disallowed") in values}
+
+    def _is_idna(self, cp: int) -> bool:
+        return PROPERTY.get(self.idna[cp]) == "Pvalid"
 
     def _flags(self) -> Flags:
         unassigned = self.derivation.unassigned
@@ -69,6 +79,9 @@ class Current:
             "OTHER_SPACE": ("General category Zs, but for U+0020.", self.characters.in_category("Zs") - {0x20}),
             "LOWERCASES": ("toLowerCase changes it.", set(self.lowercase)),
             "FOLDS": ("toCaseFold changes it.", set(self.derivation.folding)),
+            "NOT_IDNA": ("IDNA2008 does not call it PVALID.", {cp for cp in CODE_POINTS if not self._is_idna(cp)}),
+            "RECENT": ("It is newer than the oldest version that a profile can be pinned to.", self.recent),
+            "DEFAULT_IGNORABLE": ("Default_Ignorable_Code_Point.", self.ignorable),
         }
 
     def _check_normalization(self) -> None:
@@ -79,25 +92,26 @@ class Current:
         assert self.characters.canonical.keys() == published["NFD_QC=N"]
         assert published["NFKD_QC=N"] == published["NFD_QC=N"] | published["NFKC_QC=N"]
 
+    def _check_mappings(self) -> None:
+        """What lets the scan map width and case in one step, and take a valid label as mapped already."""
+        traits = [self.derivation.properties[name] for name in ("Cased", "Case_Ignorable")]
+        for cp, (narrow,) in self.characters.width.items():
+            assert all((cp in members) == (narrow in members) for members in traits)
+            assert not self._is_idna(cp)
+        assert all(self.characters.width[cp + 0xFEE0] == [cp] for cp in range(0x21, 0x7F))
+        assert not any(self._is_idna(cp) and self._is_idna(lower[0]) for cp, lower in self.lowercase.items())
+
     def source(self) -> str:
         """current.rs"""
-        assert all(len(parts) == 1 for parts in self.characters.width.values())
+        # The scan must see these for itself: one depends on its context, and a pin may refuse the others.
+        indirect = {CAPITAL_SIGMA, *self.recent}
         return (
             rust.header(f"Unicode {self.folder.version}: the packed lookup and the mappings.")
             + "use super::flags;\nuse crate::unicode::lookup::{CaseMapping, Mapping, Packed, Trie};\n\n"
-            + f'pub const VERSION: &core::ffi::CStr = c"{self.folder.version}";\n\n'
+            + f'pub const VERSION: &core::ffi::CStr = c"{self.folder.version}";\n'
+            + f"pub const OLDEST_PIN: (u8, u8) = {OLDEST_PIN};\n\n"
             + rust.packed(pack(self.characters, self.flags))
-            + rust.case_mapping("LOWERCASE", "LOWERCASES", self.lowercase, [CAPITAL_SIGMA])
-            + rust.case_mapping("CASE_FOLDING", "FOLDS", self.derivation.folding)
-            + f"pub static WIDTH: Mapping = {rust.mapping(self.characters.width)};\n"
-        )
-
-    def confusables_source(self) -> str:
-        """confusables.rs"""
-        prototypes = {int(row[0], 16): sequence(row[1]) for row in self.folder.rows("security/confusables.txt")}
-        # A skeleton looks up decomposed text only.
-        reachable = {cp: parts for cp, parts in prototypes.items() if cp not in self.characters.canonical}
-        return (
-            rust.header(f"Unicode {self.folder.version}: the prototypes of UTS #39.")
-            + f"use crate::unicode::lookup::Mapping;\n\npub static PROTOTYPES: Mapping = {rust.mapping(reachable)};\n"
+            + rust.case_mapping("LOWERCASE", "LOWERCASES", self.lowercase, indirect)
+            + rust.case_mapping("CASE_FOLDING", "FOLDS", self.derivation.folding, indirect)
+            + f"pub static WIDTH: Mapping = {rust.mapping(self.characters.width)[0]};\n"
         )

@@ -6,27 +6,27 @@ from derive import PROPERTY
 from sources import CODE_POINTS
 
 JOINING = {"L": "Left", "R": "Right", "D": "Dual", "T": "Transparent"}
-TRAITS = {"CASED": "Cased", "CASE_IGNORABLE": "Case_Ignorable", "DEFAULT_IGNORABLE": "Default_Ignorable_Code_Point"}
+TRAITS = {"CASED": "Cased", "CASE_IGNORABLE": "Case_Ignorable"}
 # The scripts that a rule mentions.
 NAMED_SCRIPTS = [
     *("Common", "Inherited", "Latin", "Greek", "Cyrillic", "Hebrew"),
     *("Han", "Hiragana", "Katakana", "Hangul", "Bopomofo"),
 ]
 SCRIPT_SET_WORDS = 3
+# UTS #39 counts these many as scripts besides.
+WRITING_SYSTEMS = 4
 
 
-def _version(text: str) -> tuple[int, int]:
-    major, minor = text.split(".")
-    return int(major), int(minor)
-
-
-def _category_enum(names: list[str]) -> str:
+def category_source(current: Current) -> str:
+    """category.rs"""
+    names = sorted({*current.precis, *current.idna})
     arms = "".join(f"            Self::{name} => Property::{PROPERTY.get(name, 'Disallowed')},\n" for name in names)
     return (
-        "/// The category that decided a derived property: RFC 5892 section 2, RFC 8264 section 9.\n"
+        rust.header("The category that decided a derived property: RFC 5892 section 2, RFC 8264 section 9.")
+        + "use crate::unicode::lookup::Property;\n\n"
         f"#[derive(Clone, Copy, PartialEq, Eq)]\npub enum Category {{ {', '.join(names)} }}\n\n"
         "impl Category {\n    pub const fn property(self) -> Property {\n"
-        f"        match self {{\n{arms}        }}\n    }}\n}}\n\n"
+        f"        match self {{\n{arms}        }}\n    }}\n}}\n"
     )
 
 
@@ -38,7 +38,7 @@ class Scripts:
         self.of = current.folder.values("ucd/Scripts.txt")
         used = {*self.of.values(), "Unknown"}
         self.names = sorted((row[2], row[1]) for row in aliases if row[0] == "sc" and row[2] in used)
-        assert len(self.names) <= 64 * SCRIPT_SET_WORDS
+        assert len(self.names) + WRITING_SYSTEMS <= 64 * SCRIPT_SET_WORDS
         self.index = {name: at for at, names in enumerate(self.names) for name in names}
         self.extensions = current.folder.values("ucd/ScriptExtensions.txt")
         # UTS #39 allows letters of the Recommended scripts of UAX #31, and of no others.
@@ -54,13 +54,12 @@ class Scripts:
 def source(current: Current) -> str:
     """details.rs"""
     folder = current.folder
-    idna = current.derivation.idna()
     scripts = Scripts(current)
-    ages = folder.values("ucd/DerivedAge.txt")
+    ages = current.ages
     joining = folder.values("ucd/extracted/DerivedJoiningType.txt")
     traits = [current.derivation.properties[name] for name in TRAITS.values()]
     general = sorted({*current.characters.category.values(), "Cn"})
-    versions = sorted(set(ages.values()), key=_version)
+    versions = sorted(set(ages.values()))
     assert ages.keys().isdisjoint(current.derivation.unassigned)
     assert len(ages) + len(current.derivation.unassigned) == len(CODE_POINTS)
 
@@ -71,7 +70,7 @@ def source(current: Current) -> str:
         script = scripts.of.get(cp, "Unknown")
         record = (
             f"C::{current.precis[cp]}",
-            f"C::{idna[cp]}",
+            f"C::{current.idna[cp]}",
             f"J::{JOINING.get(joining.get(cp, ''), 'Other')}",
             general.index(current.characters.category.get(cp, "Cn")),
             versions.index(ages[cp]) if cp in ages else len(versions),
@@ -86,13 +85,12 @@ def source(current: Current) -> str:
     quoted = (f'"{name}"' for name in general)
     return (
         rust.header(f"Unicode {folder.version}: categories, ages, scripts and joining types.")
-        + "use crate::unicode::lookup::{Details, Joining as J, Property, ScriptSet, Trie, details as d};\n"
-        + "use Category as C;\n\n"
-        + _category_enum(sorted({*current.precis, *idna}))
+        + "use super::category::Category as C;\nuse crate::unicode::lookup::{ScriptSet, Trie};\n"
+        + "use crate::unicode::record::{Details, Joining as J, details as d};\n\n"
         + "".join(f"pub const {name}: u8 = 1 << {bit};\n" for bit, name in enumerate(TRAITS))
         + "".join(f"pub const {name.upper()}: u8 = {scripts.index[name]};\n" for name in NAMED_SCRIPTS)
         + f"pub const RECOMMENDED: ScriptSet = {scripts.set_literal(scripts.recommended)};\n\n"
-        + f"pub static VERSIONS: &[(u8, u8)] = &{rust.array(map(_version, versions))};\n\n"
+        + f"pub static VERSIONS: &[(u8, u8)] = &{rust.array(versions)};\n\n"
         + f"pub static GENERAL_CATEGORIES: &[&str] = &{rust.array(quoted)};\n\n"
         + f"pub static SCRIPTS: &[(&str, &str)] = &{rust.array(names)};\n\n"
         + f"pub static SCRIPT_EXTENSIONS: &[ScriptSet] = &{rust.array(map(scripts.set_literal, extensions))};\n\n"

@@ -4,6 +4,7 @@ import argparse
 import sys
 from pathlib import Path
 
+import confusables
 import details
 import names
 import packed
@@ -26,8 +27,9 @@ def generate(unicode: Path, rfc3454: Path) -> dict[Path, str]:
     return {
         TABLES / "flags.rs": flags,
         TABLES / "current.rs": current.source(),
+        TABLES / "category.rs": details.category_source(current),
         TABLES / "details.rs": details.source(current),
-        TABLES / "confusables.rs": current.confusables_source(),
+        TABLES / "confusables.rs": confusables.source(current),
         TABLES / "legacy.rs": legacy.source(),
         ROOT / "precis-cli/src/names/generated.rs": names.source(current.folder),
     }

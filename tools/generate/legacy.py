@@ -57,10 +57,11 @@ class Legacy:
 
     def source(self) -> str:
         """legacy.rs"""
+        pairs = (f"({rust.char(cp)}, {rust.char(old)})" for cp, (old,) in sorted(self.corrected.items()))
         return (
             rust.header("Unicode 3.2 and RFC 3454: the packed lookup and the mappings.")
             + "use super::flags;\nuse crate::unicode::lookup::{CaseMapping, Mapping, Packed, Trie};\n\n"
             + rust.packed(pack(self.characters, self.flags))
             + rust.case_mapping("CASE_FOLDING", "B_2", self.folding)
-            + f"pub static UNCORRECTED: Mapping = {rust.mapping(self.corrected)};\n"
+            + f"pub static UNCORRECTED: &[(char, char)] = &{rust.array(pairs)};\n"
         )

@@ -25,9 +25,9 @@ def common_flags(characters: Characters, *, unassigned: set[int], left: set[int]
         "UNASSIGNED": ("It is unassigned, or a surrogate.", unassigned | set(range(0xD800, 0xE000))),
         "LEFT_TO_RIGHT": ("Bidi class L.", left),
         "RIGHT_TO_LEFT": ("Bidi class R or AL.", right),
-        "ASCII_SYMBOL": (
-            "ASCII punctuation, but for the usual separators in names.",
-            set(map(ord, string.punctuation)) - set(b"-._"),
+        "SINGLED_OUT": (
+            "Some profile names it on its own. All ASCII punctuation has this, but for the usual separators in names.",
+            set(map(ord, string.punctuation)) - set(b"-._") | {0x2800, 0x3002, 0xFFFC, 0xFFFD},
         ),
     }
 

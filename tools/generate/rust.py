@@ -1,7 +1,10 @@
 """Writes values as Rust source, in the shapes that precis-core/src/unicode/lookup.rs reads."""
 
 import textwrap
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
+from itertools import accumulate
+
+from sources import CODE_POINTS
 
 FAN = 64
 # Code points of one or two UTF-8 bytes are looked up directly.
@@ -56,25 +59,35 @@ def packed(values: Sequence[int]) -> str:
     return f"pub static PACKED: Packed = Packed::new({palette}, {trie([codes[value] for value in values])});\n\n"
 
 
-def mapping(table: dict[int, list[int]]) -> str:
-    """A `Mapping` expression."""
-    sources = sorted(table)
-    starts = [0]
-    for cp in sources:
-        starts.append(starts[-1] + len(table[cp]))
-    targets = (char(part) for cp in sources for part in table[cp])
-    return f"Mapping {{ sources: &{array(map(char, sources))}, starts: &{array(starts)}, targets: &{array(targets)} }}"
+def string(code_points: Sequence[int]) -> str:
+    """A string literal, wrapped between characters."""
+    lines = textwrap.wrap(" ".join(f"\\u{{{cp:X}}}" for cp in code_points), 128)
+    return '"' + "".join(f"\\\n    {line.replace(' ', '')}" for line in lines) + '"'
 
 
-def case_mapping(name: str, flag: str, table: dict[int, list[int]], contextual: Iterable[int] = ()) -> str:
-    """A `CaseMapping`. Its direct part has the mappings that need no context and keep the UTF-8 length."""
+def mapping(table: dict[int, list[int]], last: Container[int] = (), padding: int = 0) -> tuple[str, int]:
+    """A `Mapping` expression, and the first row of the characters in `last`. Its text ends with `padding` NULs."""
+    rows = sorted({(cp in last, tuple(parts)) for cp, parts in table.items()})
+    # Row 0 stands for no replacement.
+    numbers = {row: number for number, row in enumerate(rows, 1)}
+    values = [0] * len(CODE_POINTS)
+    for cp, parts in table.items():
+        values[cp] = numbers[cp in last, tuple(parts)]
+    starts = list(accumulate((len("".join(map(chr, parts)).encode()) for _, parts in rows), initial=0))
+    text = string([*(cp for _, parts in rows for cp in parts), *[0] * padding])
+    expression = f"Mapping {{ rows: {trie(values)}, starts: &{array(starts)}, text: {text} }}"
+    return expression, 1 + sum(not is_last for is_last, _ in rows)
+
+
+def case_mapping(name: str, flag: str, table: dict[int, list[int]], indirect: Container[int] = ()) -> str:
+    """A `CaseMapping`. Its direct part has the mappings that keep the UTF-8 length, but for those of `indirect`."""
     direct = list(range(DIRECT))
     for cp, (first, *rest) in table.items():
         assert not any(part in table for part in (first, *rest)), f"mapping U+{cp:04X} twice changes it again"
-        if max(cp, first) < DIRECT and not rest and (cp < 0x80) == (first < 0x80) and cp not in contextual:
+        if max(cp, first) < DIRECT and not rest and (cp < 0x80) == (first < 0x80) and cp not in indirect:
             direct[cp] = first
     assert bytes(direct[:0x80]) == bytes(range(0x80)).lower(), "the vector code lowercases ASCII by arithmetic"
     return (
         f"pub static {name}: CaseMapping = CaseMapping {{ flag: flags::{flag}, "
-        f"direct: &{array(map(hex, direct))}, full: {mapping(table)} }};\n\n"
+        f"direct: &{array(map(hex, direct))}, full: {mapping(table)[0]} }};\n\n"
     )

@@ -35,6 +35,12 @@ def span(field: str) -> range:
     return range(int(ends[0], 16), int(ends[-1], 16) + 1)
 
 
+def version_number(text: str) -> tuple[int, int]:
+    """A version such as 6.3."""
+    major, minor = text.split(".")
+    return int(major), int(minor)
+
+
 def sequence(field: str) -> list[int]:
     """The code points of `0069 0307`."""
     return [int(word, 16) for word in field.split()]

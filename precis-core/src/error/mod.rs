@@ -1,4 +1,5 @@
 //! Why a string is refused.
 
+pub mod kind;
 pub mod reason;
 pub mod refusal;

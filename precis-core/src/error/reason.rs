@@ -1,57 +1,8 @@
 //! Why a string is refused: the stable names, and the words for a person.
 
 use core::ffi::CStr;
-use core::fmt;
 
-/// The broad kind of a refusal.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum ErrorKind {
-    /// The input is not UTF-8.
-    InvalidUtf8,
-    /// Nothing is left of the string, or of a part that must not be empty.
-    Empty,
-    /// The input, the result or a part of it is over a limit.
-    TooLong,
-    /// The profile never allows this character.
-    Disallowed,
-    /// The profile's version of Unicode has no such character.
-    Unassigned,
-    /// The character is allowed, but not next to these others.
-    Context,
-    /// Right-to-left text is arranged in a way that would display ambiguously.
-    Bidi,
-    /// Applying the mappings again keeps changing the string.
-    Unstable,
-    /// The structure of a domain name, an address or a name with several parts is wrong.
-    Syntax,
-    /// A script, or a mix of scripts, that the profile does not allow.
-    Script,
-}
-
-impl ErrorKind {
-    /// The name that every language uses, such as `too_long`.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::InvalidUtf8 => "invalid_utf8",
-            Self::Empty => "empty",
-            Self::TooLong => "too_long",
-            Self::Disallowed => "disallowed",
-            Self::Unassigned => "unassigned",
-            Self::Context => "context",
-            Self::Bidi => "bidi",
-            Self::Unstable => "unstable",
-            Self::Syntax => "syntax",
-            Self::Script => "script",
-        }
-    }
-}
-
-impl fmt::Display for ErrorKind {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.as_str())
-    }
-}
+use super::kind::ErrorKind;
 
 macro_rules! reasons {
     ($($variant:ident $kind:ident $name:literal $predicate:literal,)*) => {
@@ -75,7 +26,8 @@ macro_rules! reasons {
                 NAMES[self as usize]
             }
 
-            /// What is said of the character at fault, or of the text if no one character is.
+            /// What is said of the character at fault, or of the text if no one character is. `{}` stands for
+            /// the error's `Bound`.
             pub const fn predicate(self) -> &'static str {
                 const PREDICATES: &[&str] = &[$($predicate,)*];
                 PREDICATES[self as usize]
@@ -89,10 +41,10 @@ reasons! {
     Empty Empty c"empty" "is empty, or nothing is left of it after mapping",
     EmptyLabel Empty c"empty_label" "stands where a label should start, and that label is empty",
     InputTooLong TooLong c"input_too_long" "is longer than 1,048,576 bytes",
-    OutputTooLong TooLong c"output_too_long" "is longer, after mapping, than the profile allows",
+    OutputTooLong TooLong c"output_too_long" "is longer than {} bytes after mapping",
     LabelTooLong TooLong c"label_too_long" "starts a label that is longer than 63 bytes in its ASCII form",
     DomainTooLong TooLong c"domain_too_long" "is longer than 253 bytes in its ASCII form",
-    Unassigned Unassigned c"unassigned" "is not a character in the version of Unicode that the profile uses",
+    Unassigned Unassigned c"unassigned" "is not a character in Unicode {}, which this profile uses",
     NotStable Unstable c"unstable" "still changes when the mappings are applied for the fourth time",
 
     // RFC 8264 section 9 and RFC 5892 section 2.
@@ -123,6 +75,8 @@ reasons! {
     // RFC 5892 appendix A.
     NonJoiner Context c"zero_width_non_joiner" "is only allowed after a virama, or between letters that would join",
     Joiner Context c"zero_width_joiner" "is only allowed after a virama",
+    JoinerInEmoji Context c"zero_width_joiner" "joins emoji into one, which this profile does not allow",
+    NonJoinerInEmoji Context c"zero_width_non_joiner" "is invisible, and is not allowed beside an emoji",
     MiddleDot Context c"middle_dot" "is only allowed between two small letters l",
     Keraia Context c"greek_keraia" "is only allowed before a Greek character",
     Geresh Context c"hebrew_geresh" "is only allowed after a Hebrew character",

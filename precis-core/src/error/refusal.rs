@@ -3,7 +3,8 @@
 use core::fmt;
 use core::num::NonZeroU64;
 
-use crate::error::reason::{ErrorKind, Reason};
+use super::kind::ErrorKind;
+use super::reason::Reason;
 
 /// What an error is about.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -27,6 +28,25 @@ impl Part {
     }
 }
 
+/// The limit or the version of Unicode that a string was held to, for the message to name.
+#[derive(Clone, Copy)]
+pub struct Bound(pub u32);
+
+impl Bound {
+    const BITS: u32 = 21;
+    const QUERY_HELPS: u32 = 1 << 16;
+
+    /// A length of at most `MAX_BYTES`.
+    pub const fn bytes(limit: usize) -> Self {
+        Self(limit as u32)
+    }
+
+    /// A version, and whether the option `query` lifts it.
+    pub const fn unicode((major, minor): (u8, u8), query_helps: bool) -> Self {
+        Self((major as u32) << 8 | minor as u32 | if query_helps { Self::QUERY_HELPS } else { 0 })
+    }
+}
+
 /// Why a string was refused.
 ///
 /// It never holds or prints the input, which may be a password: only the one character at fault.
@@ -41,7 +61,7 @@ impl Part {
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Error {
     // Whole words, since a processor stalls when it copies narrow fields that were only just written.
-    /// From the low end: the reason, the part, a bit that is always set; and in the upper half the offset.
+    /// From the low end: the reason, the part, a bit that is always set, the bound; and in the upper half the offset.
     what: NonZeroU64,
     /// The input character, and above it the character that broke the rule.
     who: u64,
@@ -49,6 +69,7 @@ pub struct Error {
 
 /// As an offset or a character. Input is at most `MAX_BYTES` long, so no real offset is this high.
 const NONE: u32 = u32::MAX;
+const BOUND_SHIFT: u32 = 32 - Bound::BITS;
 
 impl Error {
     #[inline(always)]
@@ -63,7 +84,7 @@ impl Error {
             (if let Some(character) = character { character as u32 } else { NONE }) as u64
         }
         let offset = if let Some(offset) = offset { offset as u32 } else { NONE };
-        let what = NonZeroU64::new(reason as u64 | (part as u64) << 8 | 1 << 16 | (offset as u64) << 32).unwrap();
+        let what = NonZeroU64::new(reason as u64 | (part as u64) << 8 | 1 << 10 | (offset as u64) << 32).unwrap();
         Self { what, who: number(code_point) | number(offender) << 32 }
     }
 
@@ -75,7 +96,35 @@ impl Error {
     /// The same error, of `part` and at `offset`.
     #[inline(always)]
     pub(crate) const fn placed(self, part: Part, offset: Option<usize>) -> Self {
-        Self::from_parts(self.rule(), part, offset, self.code_point(), self.offender())
+        Self::from_parts(self.rule(), part, offset, self.code_point(), self.offender()).held_to(self.bound())
+    }
+
+    /// The same error, which had no bound, with this one.
+    #[inline(always)]
+    pub(crate) const fn held_to(self, bound: Bound) -> Self {
+        Self { what: NonZeroU64::new(self.what.get() | (bound.0 << BOUND_SHIFT) as u64).unwrap(), ..self }
+    }
+
+    pub(crate) const fn too_long(limit: usize) -> Self {
+        Self::new(Reason::OutputTooLong).held_to(Bound::bytes(limit))
+    }
+
+    #[inline(always)]
+    pub(crate) const fn bound(&self) -> Bound {
+        Bound(self.what.get() as u32 >> BOUND_SHIFT)
+    }
+
+    /// Writes what the message says of the offender, or of the text if there is none.
+    pub(crate) fn write_predicate(&self, f: &mut dyn fmt::Write) -> fmt::Result {
+        let (predicate, Bound(bound)) = (self.rule().predicate(), self.bound());
+        match predicate.split_once("{}") {
+            None => f.write_str(predicate),
+            Some((before, after)) if self.rule() == Reason::Unassigned => {
+                let advice = if bound & Bound::QUERY_HELPS == 0 { "" } else { "; the option query would allow it" };
+                write!(f, "{before}{}.{}{after}{advice}", (bound >> 8) as u8, bound as u8)
+            }
+            Some((before, after)) => write!(f, "{before}{bound}{after}"),
+        }
     }
 
     /// Blames the character of `input` at `offset`. `offender` is what mapping made of it, if that may differ.
@@ -128,9 +177,9 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let predicate = self.rule().predicate();
         let Some(code_point) = self.code_point() else {
-            write!(f, "the {} {predicate}", self.part().name().unwrap_or("text"))?;
+            write!(f, "the {} ", self.part().name().unwrap_or("text"))?;
+            self.write_predicate(f)?;
             return self.offset().map_or(Ok(()), |offset| write!(f, " (at offset {offset})"));
         };
         write!(f, "U+{:04X} at offset {}", u32::from(code_point), self.offset().unwrap_or_default())?;
@@ -140,7 +189,8 @@ impl fmt::Display for Error {
         if let Some(offender) = self.offender().filter(|&offender| offender != code_point) {
             write!(f, " leads to U+{:04X}, which", u32::from(offender))?;
         }
-        write!(f, " {predicate}")
+        f.write_str(" ")?;
+        self.write_predicate(f)
     }
 }
 

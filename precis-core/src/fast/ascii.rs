@@ -1,11 +1,33 @@
 //! ASCII, a vector at a time.
 
 use super::output::Output;
-use super::{Block, ByteRange, WIDTH, word_offsets};
+use super::vector::range::ByteRange;
+use super::vector::search::find;
 use crate::rules::ascii_set::AsciiSet;
 
 /// As many as the profiles for XMPP localparts need.
 const MAX_HOLES: usize = 7;
+
+/// Input that an `AsciiPlan` did not accept.
+#[derive(Clone, Copy)]
+pub struct Unfinished<'a> {
+    input: &'a [u8],
+    plain: usize,
+}
+
+impl<'a> Unfinished<'a> {
+    /// Input that no plan has looked at.
+    #[inline(always)]
+    pub fn new(input: &'a [u8]) -> Self {
+        Self { input, plain: 0 }
+    }
+
+    /// The input, and the length of a prefix that is plain, and so is ASCII.
+    #[inline(always)]
+    pub fn parts(self) -> (&'a [u8], usize) {
+        (self.input, self.plain)
+    }
+}
 
 /// Recognizes text made of a profile's plain characters: those that it accepts anywhere, and at most lowercases.
 #[derive(Clone, Copy)]
@@ -22,7 +44,6 @@ pub struct AsciiPlan {
 
 impl AsciiPlan {
     const NO_RANGE: ByteRange = ByteRange::new(0xFF, 0xFF);
-    pub const NONE: Self = Self::new(AsciiSet::EMPTY, false, 0);
 
     pub const fn new(plain: AsciiSet, lowercases: bool, max_length: usize) -> Self {
         let holes = [Self::NO_RANGE; MAX_HOLES];
@@ -50,17 +71,17 @@ impl AsciiPlan {
         plan
     }
 
-    /// The result, if `input` is plain, not empty and within the limit. Otherwise the length of a plain prefix, which
-    /// is the longest unless the length ruled `input` out.
+    /// The result, if `input` is plain, not empty and within the limit. Otherwise the plain prefix is the longest,
+    /// unless the length ruled `input` out.
     #[inline(always)]
-    pub fn accept<'a>(&self, input: &'a [u8]) -> Result<Output<'a>, usize> {
+    pub fn accept<'a>(&self, input: &'a [u8]) -> Result<Output<'a>, Unfinished<'a>> {
         if !self.fits(input.len()) {
-            return Err(0);
+            return Err(Unfinished::new(input));
         }
         match self.find_other(input) {
             // SAFETY: plain bytes are ASCII.
             None => Ok(unsafe { Output::of_ascii(input, if self.lowercases { input.len() } else { 0 }) }),
-            Some(offset) => Err(offset),
+            Some(plain) => Err(Unfinished { input, plain }),
         }
     }
 
@@ -86,45 +107,5 @@ impl AsciiPlan {
                 |block| !block.within(&self.extent).lanes(),
             )
         }
-    }
-}
-
-/// The offset of the first byte that is not ASCII.
-#[inline(always)]
-pub fn find_non_ascii(input: &[u8]) -> Option<usize> {
-    find(input, Block::lanes)
-}
-
-#[inline(always)]
-pub(super) fn has_capitals(input: &[u8]) -> bool {
-    find(input, |block| block.within(&ByteRange::CAPITALS).lanes()).is_some()
-}
-
-/// The offset of the first byte whose lane `select` picks. It never reads outside `input`.
-#[inline(always)]
-fn find(input: &[u8], select: impl Fn(Block) -> u16) -> Option<usize> {
-    let first_lane = |lanes: u16| (lanes != 0).then(|| lanes.trailing_zeros() as usize);
-    let length = input.len();
-    if (4..=WIDTH).contains(&length) {
-        // SAFETY: `word_offsets` keeps each word within the length.
-        let word = |offset| unsafe { input.as_ptr().add(offset).cast::<[u8; 4]>().read() };
-        let [a, b, c, d] = word_offsets(length);
-        let lane = first_lane(select(Block::from_words([word(a), word(b), word(c), word(d)])))?;
-        Some((lane & !3).min(d) + lane % 4)
-    } else if length > WIDTH {
-        let last = length - WIDTH;
-        // SAFETY: the offset is at most `last`, so the block ends within the length.
-        let block = |offset| Block::from_bytes(unsafe { input.as_ptr().add(offset).cast::<[u8; WIDTH]>().read() });
-        let mut offset = 0;
-        while offset < last {
-            if let Some(lane) = first_lane(select(block(offset))) {
-                return Some(offset + lane);
-            }
-            offset += WIDTH;
-        }
-        first_lane(select(block(last))).map(|lane| last + lane)
-    } else {
-        let (&first, &last) = (input.first()?, input.last()?);
-        first_lane(select(Block::from_words([[first, input[length / 2], last, last]; 4])))
     }
 }

@@ -3,9 +3,11 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::ascii::has_capitals;
-use super::{Block, WIDTH, word_offsets};
-use crate::text::buffer::Buffer;
+use subtle::ConstantTimeEq;
+
+use super::vector::block::Block;
+use super::vector::search::{copy, has_capitals};
+use crate::text::buffer::{Buffer, Room};
 
 /// Text of which a prefix is yet to be lowercased as ASCII. That is put off until the text is copied to where it is
 /// wanted, so that it is written once.
@@ -26,8 +28,14 @@ impl<'a> Output<'a> {
 
     /// Text of which the first `pending` bytes are to be lowercased.
     #[inline(always)]
-    pub(crate) fn lowercasing(text: &'a str, pending: usize) -> Self {
+    pub(super) fn lowercasing(text: &'a str, pending: usize) -> Self {
         Self { text, pending: pending.min(text.len()) }
+    }
+
+    /// Text that is to be lowercased whole, or not at all.
+    #[inline(always)]
+    pub(super) fn lowercasing_if(condition: bool, text: &'a str) -> Self {
+        Self { text, pending: if condition { text.len() } else { 0 } }
     }
 
     /// # Safety
@@ -42,7 +50,7 @@ impl<'a> Output<'a> {
 
     /// The result, unless there are capitals to lowercase.
     #[inline(always)]
-    pub(crate) fn as_finished(&self) -> Option<&'a str> {
+    pub(super) fn as_finished(&self) -> Option<&'a str> {
         (self.pending == 0 || !has_capitals(&self.text.as_bytes()[..self.pending])).then_some(self.text)
     }
 
@@ -58,8 +66,26 @@ impl<'a> Output<'a> {
         if core::ptr::eq(self.text.as_bytes(), input) {
             return self.as_finished().is_some();
         }
-        // Only the input itself is ever pending.
-        self.text.as_bytes() == input
+        self.len() == input.len() && self.bytes().eq(input.iter().copied())
+    }
+
+    /// Whether two results are the same, in a time that depends only on their lengths.
+    pub(crate) fn equals(&self, other: &Output) -> bool {
+        let difference = || self.bytes().zip(other.bytes()).fold(0, |bits, (ours, theirs)| bits | (ours ^ theirs));
+        self.len() == other.len() && difference().ct_eq(&0).into()
+    }
+
+    #[inline(always)]
+    fn bytes(&self) -> impl Iterator<Item = u8> {
+        let is_capital = |(at, byte): (usize, u8)| (at < self.pending) & (byte.wrapping_sub(b'A') < 26);
+        self.text.bytes().enumerate().map(move |found| found.1 | u8::from(is_capital(found)) << 5)
+    }
+
+    /// The text as it is, and whether all of it is yet to be lowercased. For a result of which that is so, or of none.
+    #[inline(always)]
+    pub(super) fn unfinished(&self) -> (&'a str, bool) {
+        debug_assert!(self.pending == 0 || self.pending == self.len());
+        (self.text, self.pending != 0)
     }
 
     /// Writes the result, which is UTF-8.
@@ -115,55 +141,18 @@ impl<'a> Output<'a> {
         if self.pending == 0 {
             return work(self.text);
         }
-        let mut buffer = Buffer::new();
+        let mut room: Room = Room::NEW;
+        let mut buffer = Buffer::new(&mut room);
         self.push_to(&mut buffer);
         work(&buffer)
     }
 
     #[inline]
-    pub(crate) fn push_to(&self, out: &mut Buffer) {
+    pub(super) fn push_to(&self, out: &mut Buffer) {
         // SAFETY: as in `append_to`.
         unsafe {
-            self.write_to(out.reserve(self.len()));
+            self.write_to(out.reserve(self.len()).0);
             out.commit(self.len());
-        }
-    }
-}
-
-/// Copies `text` through `convert`, which must treat each lane alone. A name is too short to repay a call to `memcpy`.
-///
-/// # Safety
-///
-/// `out` must be valid for `text.len()` bytes, apart from `text`.
-#[inline(always)]
-pub(super) unsafe fn copy(text: &[u8], out: *mut u8, convert: impl Fn(Block) -> Block) {
-    let (source, length) = (text.as_ptr(), text.len());
-    // SAFETY: every word and block below ends within `length`, and arrays of bytes need no alignment.
-    unsafe {
-        if (4..=WIDTH).contains(&length) {
-            let word = |offset| source.add(offset).cast::<[u8; 4]>().read();
-            let offsets @ [a, b, c, d] = word_offsets(length);
-            let words = convert(Block::from_words([word(a), word(b), word(c), word(d)])).to_words();
-            for (offset, word) in offsets.into_iter().zip(words) {
-                out.add(offset).cast::<[u8; 4]>().write(word);
-            }
-        } else if length > WIDTH {
-            let copy_block = |offset| {
-                let block = convert(Block::from_bytes(source.add(offset).cast::<[u8; WIDTH]>().read()));
-                out.add(offset).cast::<[u8; WIDTH]>().write(block.to_bytes());
-            };
-            let (mut offset, last) = (0, length - WIDTH);
-            while offset < last {
-                copy_block(offset);
-                offset += WIDTH;
-            }
-            copy_block(last);
-        } else if length > 0 {
-            let offsets = [0, length / 2, length - 1, 0];
-            let [bytes, ..] = convert(Block::from_words([offsets.map(|offset| *source.add(offset)); 4])).to_words();
-            for (offset, byte) in offsets.into_iter().zip(bytes) {
-                out.add(offset).write(byte);
-            }
         }
     }
 }

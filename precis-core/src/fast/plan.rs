@@ -1,86 +1,142 @@
-//! Works out, from the rules of a PRECIS or stringprep profile, what the fast paths may do for it.
+//! Works out, from the rules for a run of text, what the ASCII check and the scan may do for it.
 
+use super::ascii::AsciiPlan;
+use super::scan::Mappings;
 use crate::error::reason::Reason;
-use crate::fast::ascii::AsciiPlan;
-use crate::fast::scan::Terms;
 use crate::rules::ascii_set::AsciiSet;
-use crate::rules::ldap::Insignificant;
-use crate::rules::precis::{Case, Spaces};
+use crate::rules::bidi;
+use crate::rules::precis::framework::{Case, Spaces};
+use crate::rules::stringprep::framework::{self as stringprep, MappingTables};
+use crate::rules::stringprep::profiles::SASLPREP;
 use crate::rules::tailoring::Tailoring;
+use crate::rules::text_rules::TextRules;
 use crate::unicode::casing::Locale;
+use crate::unicode::repertoire::{CURRENT, LEGACY, Repertoire};
 use crate::unicode::tables::flags::{ASCII_SPACE, OTHER_SPACE, RIGHT_TO_LEFT, UNASSIGNED, WIDE_OR_NARROW};
-use crate::unicode::{CURRENT, LEGACY, Repertoire};
-use crate::{rules::bidi, rules::precis, rules::stringprep};
 
-#[derive(Clone, Copy)]
-pub enum TextRules {
-    Precis(precis::Rules),
-    Stringprep(stringprep::Rules),
-}
-
-/// What the plans need to know of a tailoring and a locale, in a form that a `const fn` can take.
-pub struct Customized {
-    pub(super) any: bool,
-    /// Whether there is a mapping that no packed flag shows.
-    pub(super) has_mappings: bool,
+/// What a plan must allow for because of a tailoring and a locale, in a form that a `const fn` can take.
+pub struct Allowance {
+    /// The characters that a pin may refuse.
+    pub pinned: u32,
+    /// Whether there is a check that no flag calls for.
+    pub has_checks: bool,
+    /// Whether there is a mapping that no flag shows.
+    pub has_mappings: bool,
     /// What such a mapping acts on.
     mapped: AsciiSet,
-    /// What the tailoring refuses in the output.
+    /// What is refused in the output.
     refused: AsciiSet,
 }
 
-impl Customized {
-    pub const NOT: Self = Self { any: false, has_mappings: false, mapped: AsciiSet::EMPTY, refused: AsciiSet::EMPTY };
-    /// For an engine that may be given a pin, which never acts on ASCII.
-    pub const PINNED: Self = Self { any: true, ..Self::NOT };
+impl Allowance {
+    pub const NONE: Self =
+        Self { pinned: 0, has_checks: false, has_mappings: false, mapped: AsciiSet::EMPTY, refused: AsciiSet::EMPTY };
 
     pub fn new(tailoring: &Tailoring, locale: Option<Locale>) -> Self {
         Self {
-            any: locale.is_some() || *tailoring != Tailoring::NONE,
+            pinned: tailoring.pinned_flags(),
+            has_checks: !tailoring.exclude.is_empty() || tailoring.scripts.is_some() || tailoring.restriction.is_some(),
             has_mappings: locale.is_some() || !tailoring.map.is_empty(),
             mapped: AsciiSet::matching(|character| is_custom_mapped(tailoring, locale, character)),
             refused: AsciiSet::matching(|c| tailoring.refuses(c).is_some() || !tailoring.allows_script_of(c)),
         }
     }
+
+    pub const fn is_none(&self) -> bool {
+        self.pinned == 0 && !self.has_checks && !self.has_mappings
+    }
 }
 
 pub fn is_custom_mapped(tailoring: &Tailoring, locale: Option<Locale>, character: char) -> bool {
-    tailoring.replacement(character).is_some() || locale.is_some_and(|locale| locale.affects(character))
+    tailoring.map.get(character).is_some() || locale.is_some_and(|locale| locale.affects(character))
 }
 
 const fn flags_if(condition: bool, flags: u32) -> u32 {
     if condition { flags } else { 0 }
 }
 
+/// For text that Unicode 3.2 had all of, these give the NFKC of the current version.
+static LEGACY_CORRECTED: Repertoire = Repertoire { own_decompositions: &[], ..LEGACY };
+
+impl Mappings {
+    /// Those of no profile: the scan only validates.
+    pub const NONE: Self = Self {
+        repertoire: &CURRENT,
+        width: false,
+        tables: MappingTables(&[]),
+        case: None,
+        final_sigma: false,
+        form: None,
+        left_to_rules: UNASSIGNED,
+        refused: 0,
+        suspect: 0,
+    };
+
+    pub const fn of_stringprep(rules: &stringprep::Rules) -> Self {
+        Self {
+            repertoire: &LEGACY,
+            tables: rules.mappings,
+            case: rules.case_mapping(),
+            form: rules.form,
+            left_to_rules: flags_if(!rules.allows_unassigned, UNASSIGNED),
+            ..Self::NONE
+        }
+    }
+}
+
 impl TextRules {
-    pub(super) const fn repertoire(&self) -> &'static Repertoire {
+    const fn mappings(&self) -> Mappings {
         match self {
-            Self::Precis(_) => &CURRENT,
-            Self::Stringprep(_) => &LEGACY,
+            Self::Precis(rules) => Mappings {
+                width: rules.width,
+                tables: MappingTables(if matches!(rules.spaces, Spaces::Keep) {
+                    &[]
+                } else {
+                    &[(OTHER_SPACE, Some(' '))]
+                }),
+                case: rules.case.mapping(),
+                final_sigma: matches!(rules.case, Case::Lower),
+                form: rules.form,
+                ..Mappings::NONE
+            },
+            Self::Stringprep(rules) => Mappings::of_stringprep(rules),
+            Self::Postgres => Mappings { repertoire: &LEGACY_CORRECTED, ..Mappings::of_stringprep(&SASLPREP) },
         }
     }
 
-    const fn maps_case(&self) -> bool {
-        match self {
-            Self::Precis(rules) => rules.case.mapping().is_some(),
-            Self::Stringprep(rules) => rules.case_mapping().is_some(),
+    /// What the scan is to do. It refuses a character on sight only if flags show every fault that could come first.
+    pub(super) const fn scan_mappings(&self, allowance: &Allowance) -> Mappings {
+        let mut mappings = self.mappings();
+        if allowance.has_mappings {
+            // A custom mapping comes between these and the rest, and would act on characters that the result lacks.
+            mappings.left_to_rules |= flags_if(mappings.width, WIDE_OR_NARROW) | mappings.tables.flags();
+            (mappings.width, mappings.tables) = (false, MappingTables(&[]));
         }
+        let (refused, direction) = match self {
+            Self::Precis(rules) => (rules.outside_class(), bidi::TRIGGERS),
+            Self::Stringprep(rules) => (rules.prohibited, RIGHT_TO_LEFT),
+            Self::Postgres => (0, 0),
+        };
+        // A space that the class refuses is no fault if it is then dropped.
+        let refuses_separator = self.places_spaces() && self.refuses(' ').is_some();
+        mappings.refused = flags_if(allowance.is_none() && !self.needs_check(0) && !refuses_separator, refused);
+        // The direction is checked after every character is, so it never makes an earlier fault.
+        mappings.suspect = self.checked_flags() & !direction;
+        mappings
+    }
+
+    pub(super) const fn repertoire(&self) -> &'static Repertoire {
+        self.mappings().repertoire
+    }
+
+    /// The flag of U+0020 if spaces are trimmed and collapsed.
+    pub(super) const fn collapsed_spaces(&self) -> u32 {
+        flags_if(matches!(self, Self::Precis(rules) if matches!(rules.spaces, Spaces::Collapse)), ASCII_SPACE)
     }
 
     /// Whether U+0020 is judged by where it stands.
     const fn places_spaces(&self) -> bool {
-        matches!(self, Self::Precis(rules) if rules.userparts || matches!(rules.spaces, Spaces::Collapse))
-    }
-
-    pub(super) const fn insignificant(&self) -> Option<Insignificant> {
-        match self {
-            Self::Precis(_) => None,
-            Self::Stringprep(rules) => rules.insignificant,
-        }
-    }
-
-    pub(super) const fn falls_back_to_input(&self) -> bool {
-        matches!(self, Self::Stringprep(rules) if rules.as_postgres)
+        self.collapsed_spaces() != 0 || matches!(self, Self::Precis(rules) if rules.userparts)
     }
 
     #[inline(always)]
@@ -88,6 +144,7 @@ impl TextRules {
         match self {
             Self::Precis(rules) => rules.refuses(character),
             Self::Stringprep(rules) => rules.refuses(character),
+            Self::Postgres => None,
         }
     }
 
@@ -95,54 +152,8 @@ impl TextRules {
         match self {
             Self::Precis(rules) => rules.needs_check(seen),
             Self::Stringprep(rules) => rules.needs_check(seen),
+            Self::Postgres => SASLPREP.needs_check(seen),
         }
-    }
-
-    /// What case mapping makes of an ASCII character.
-    #[inline]
-    pub(super) const fn map_ascii(&self, byte: u8) -> char {
-        (if self.maps_case() { byte.to_ascii_lowercase() } else { byte }) as char
-    }
-
-    pub const fn ascii_plan(&self, customized: &Customized, limit: usize) -> AsciiPlan {
-        if self.insignificant().is_some() {
-            return AsciiPlan::NONE;
-        }
-        let (mut plain, mut byte) = (AsciiSet::EMPTY, 0);
-        while byte < 0x80 {
-            let result = self.map_ascii(byte);
-            let is_mapped = customized.mapped.contains(byte as char)
-                || customized.mapped.contains(result)
-                || (result == ' ' && self.places_spaces())
-                || matches!(self, Self::Stringprep(rules) if LEGACY.has(result, rules.replaced_flags()));
-            if !is_mapped && !customized.refused.contains(result) && self.refuses(result).is_none() {
-                plain = plain.with(byte);
-            }
-            byte += 1;
-        }
-        AsciiPlan::new(plain, self.maps_case(), limit)
-    }
-
-    /// The ASCII characters that are refused wherever they stand in the input.
-    pub(super) const fn refused_ascii(&self) -> AsciiSet {
-        let (mut refused, mut byte) = (AsciiSet::EMPTY, 0);
-        while byte < 0x80 {
-            if self.refuses(self.map_ascii(byte)).is_some() && !(byte == b' ' && self.places_spaces()) {
-                refused = refused.with(byte);
-            }
-            byte += 1;
-        }
-        refused
-    }
-
-    /// The flags of the characters that a check refuses whatever the context, and of those that it may.
-    const fn faulty_flags(&self) -> (u32, u32) {
-        let (refused, direction) = match self {
-            Self::Precis(rules) => (rules.outside_class(), bidi::TRIGGERS),
-            Self::Stringprep(rules) => (rules.prohibited, RIGHT_TO_LEFT),
-        };
-        // The direction is checked after every character is, so it never makes an earlier fault.
-        (refused, self.checked_flags() & !direction)
     }
 
     /// The flags for which `needs_check` holds.
@@ -155,25 +166,43 @@ impl TextRules {
         flags
     }
 
-    pub(super) const fn scan_terms(&self, refuses_early: bool) -> Terms {
-        let (refused, suspect) = self.faulty_flags();
-        let (repertoire, refused) = (self.repertoire(), flags_if(refuses_early, refused));
-        let inner_space = flags_if(self.places_spaces(), ASCII_SPACE);
-        let (case, final_sigma, form, gives_up) = match self {
-            Self::Precis(rules) => {
-                let gives_up = UNASSIGNED
-                    | flags_if(rules.width, WIDE_OR_NARROW)
-                    | flags_if(!matches!(rules.spaces, Spaces::Keep), OTHER_SPACE)
-                    | flags_if(rules.userparts, ASCII_SPACE);
-                (rules.case.mapping(), matches!(rules.case, Case::Lower), rules.form, gives_up)
+    /// What the mappings make of an ASCII character, unless that is more than lowercasing or depends on its place.
+    const fn map_ascii(&self, byte: u8) -> Option<char> {
+        let mappings = self.mappings();
+        let is_mapped =
+            mappings.repertoire.has(byte as char, mappings.tables.flags()) || (byte == b' ' && self.places_spaces());
+        if is_mapped {
+            None
+        } else {
+            Some((if mappings.case.is_some() { byte.to_ascii_lowercase() } else { byte }) as char)
+        }
+    }
+
+    pub(super) const fn ascii_plan(&self, allowance: &Allowance, limit: usize) -> AsciiPlan {
+        let (mut plain, mut byte) = (AsciiSet::EMPTY, 0);
+        while byte < 0x80 {
+            if let Some(result) = self.map_ascii(byte) {
+                let is_mapped = allowance.mapped.contains(byte as char) || allowance.mapped.contains(result);
+                // Text with a character that calls for a check is never plain, even where it would pass.
+                let is_checked = matches!(self, Self::Postgres) && SASLPREP.refuses(result).is_some();
+                if !is_mapped && !is_checked && !allowance.refused.contains(result) && self.refuses(result).is_none() {
+                    plain = plain.with(byte);
+                }
             }
-            Self::Stringprep(rules) => (
-                rules.case_mapping(),
-                false,
-                rules.form,
-                rules.replaced_flags() | flags_if(!rules.allows_unassigned, UNASSIGNED),
-            ),
-        };
-        Terms { repertoire, case, final_sigma, form, gives_up, inner_space, refused, suspect }
+            byte += 1;
+        }
+        AsciiPlan::new(plain, self.mappings().case.is_some(), limit)
+    }
+
+    /// The ASCII characters that are refused wherever they stand in the input.
+    pub(super) const fn refused_ascii(&self) -> AsciiSet {
+        let (mut refused, mut byte) = (AsciiSet::EMPTY, 0);
+        while byte < 0x80 {
+            if matches!(self.map_ascii(byte), Some(result) if self.refuses(result).is_some()) {
+                refused = refused.with(byte);
+            }
+            byte += 1;
+        }
+        refused
     }
 }

@@ -1,36 +1,41 @@
-//! Any text in one pass, with one packed lookup a character: it validates the UTF-8, maps case, decomposes, composes a
-//! character with the one before it, and collects the flags that say which checks are due. It gives up on the rest.
+//! Any text in one pass, with one packed lookup a character. The scan validates the UTF-8, maps width, spaces and case,
+//! decomposes, composes a character with the one before it, and collects the flags that say which checks are due. It
+//! gives up on the rest.
 //!
 //! What it gives is stable: no character of it has a flag that a mapping acts on, and it is normalized.
 //!
-//! It only looks until something must change, and writes from there on. ASCII capitals do not count as that, since
+//! It only reads until something must change, and writes from there on. ASCII capitals do not count as that, since
 //! `Output` lowercases them for less.
 
-use super::Block;
-use super::output::{Output, copy};
-use super::skip::{Cursor, Look, Skim, Stops, Write, WriteCase, first_character};
-use crate::text::buffer::Buffer;
-use crate::unicode::casing::{CAPITAL_SIGMA, reaches_cased};
+use super::ascii::Unfinished;
+use super::output::Output;
+use super::skip::{self, Cursor, ReadOnly, Skipper, Write, WriteMappingCase};
+use super::utf8::first_character;
+use super::vector::block::Block;
+use super::vector::search::copy;
+use crate::rules::stringprep::framework::MappingTables;
+use crate::text::buffer::{Buffer, write_utf8};
+use crate::unicode::casing::{CAPITAL_SIGMA, FINAL_SIGMA, is_final_sigma};
 use crate::unicode::lookup::CaseMapping;
-use crate::unicode::normalize::{Normalization, compose};
-use crate::unicode::tables::flags::{COMBINES_BACKWARD, COMBINES_FORWARD, DECOMPOSES, UNASSIGNED};
-use crate::unicode::{COMBINING_CLASS, Repertoire};
+use crate::unicode::normalize::{Normalization, compose_pair};
+use crate::unicode::repertoire::{COMBINING_CLASS, Repertoire};
+use crate::unicode::tables::flags::{COMBINES_BACKWARD, COMBINES_FORWARD, DECOMPOSES, UNASSIGNED, WIDE_OR_NARROW};
+use crate::unicode::width::ordinary_width;
 
 /// How much longer than the input the result may grow.
 const SLACK: usize = 64;
 
-/// What a profile's rules come to, as flags.
+/// The mappings that a scan applies, in this order. The numbers are sets of flags.
 #[derive(Clone, Copy)]
-pub struct Terms {
+pub struct Mappings {
     pub repertoire: &'static Repertoire,
+    pub width: bool,
+    pub tables: MappingTables,
     pub case: Option<&'static CaseMapping>,
     pub final_sigma: bool,
     pub form: Option<Normalization>,
-    /// The characters that are left to the rules: those that some other mapping acts on, and unassigned ones if they
-    /// are refused.
-    pub gives_up: u32,
-    /// The flag of U+0020 if that is only left alone between two other characters.
-    pub inner_space: u32,
+    /// The characters at which it gives up, unless `tables` have them.
+    pub left_to_rules: u32,
     /// The characters that are refused wherever they stand in the output, if the first of them settles the matter.
     pub refused: u32,
     /// The characters that may be at fault in some other way.
@@ -38,24 +43,32 @@ pub struct Terms {
 }
 
 #[derive(Clone, Copy)]
-pub struct ScanPlan {
-    stops: Stops,
-    terms: Terms,
-    /// The characters that the form decomposes.
-    decomposes: u32,
-    /// The characters that a mapping or the form acts on.
+pub struct Scanner {
+    skipper: Skipper,
+    mappings: Mappings,
+    // The characters that width mapping, the tables and the form each change.
+    narrowed: u32,
+    replaced: u32,
+    decomposed: u32,
+    /// The characters that cannot stand in the result.
+    changed: u32,
+    /// Those, and the characters that may compose with the one before.
     acted_on: u32,
+    /// Whether the fullwidth twins of ASCII become that ASCII.
+    narrows_to_ascii: bool,
 }
 
 /// The mapped and normalized text.
 pub struct Scanned<'a> {
     pub input: &'a str,
-    /// Whether the text was appended to the buffer. If not, it is `ScanPlan::unwritten` of the input.
-    pub appended: bool,
+    /// Whether the text is in the buffer. If not, it is `Scanner::unwritten` of the input.
+    pub is_written: bool,
     /// The flags of its characters after the plain prefix.
     pub seen: u32,
+    /// Those of the characters that were replaced, but for capitals of the direct table and fullwidth ASCII.
+    pub seen_replaced: u32,
     /// Whether each character is at the offset of the input character that it came from.
-    pub aligned: bool,
+    pub is_aligned: bool,
 }
 
 /// Why a scan has no result.
@@ -65,91 +78,110 @@ pub enum Halt {
     Refused(usize),
 }
 
-impl ScanPlan {
-    pub const fn new(terms: Terms) -> Self {
-        let (decomposes, composes) = match terms.form {
-            Some(form) => (form.changes(), if form.composes() { COMBINES_BACKWARD } else { 0 }),
-            None => (0, 0),
+impl Scanner {
+    pub const fn new(mappings: Mappings) -> Self {
+        let (decomposed, composed, is_compatibility) = match mappings.form {
+            Some(form) => (form.changes(), form.concerns() & COMBINES_BACKWARD, form.is_compatibility()),
+            None => (0, 0, false),
         };
-        let acts = terms.gives_up | terms.inner_space | decomposes | composes;
-        let case = if let Some(case) = terms.case { case.flag } else { 0 };
-        let stops = Stops::new(terms.repertoire, acts | terms.refused, acts | terms.refused | case);
-        Self { stops, terms, decomposes, acted_on: acts | case }
+        let (narrowed, replaced) = (if mappings.width { WIDE_OR_NARROW } else { 0 }, mappings.tables.flags());
+        let case = if let Some(case) = mappings.case { case.flag } else { 0 };
+        let but_case = mappings.left_to_rules | narrowed | replaced | decomposed;
+        let stops = but_case | composed | mappings.refused;
+        let is_wide_left = mappings.repertoire.has('Ａ', mappings.left_to_rules);
+        Self {
+            skipper: Skipper::new(mappings.repertoire, stops, stops | case),
+            mappings,
+            narrowed,
+            replaced,
+            decomposed,
+            changed: but_case | case,
+            acted_on: but_case | case | composed,
+            narrows_to_ascii: (mappings.width || is_compatibility) && !is_wide_left,
+        }
     }
 
     /// The result of a scan that wrote nothing.
     #[inline(always)]
     pub fn unwritten<'a>(&self, input: &'a str) -> Output<'a> {
-        Output::lowercasing(input, if self.terms.case.is_some() { input.len() } else { 0 })
+        Output::lowercasing_if(self.mappings.case.is_some(), input)
     }
 
     /// Whether `character` reaches the output as it is, whatever stands around it.
     #[inline(always)]
     pub fn is_inert(&self, character: char) -> bool {
-        self.stops.packed(character) & (self.acted_on | COMBINES_FORWARD | DECOMPOSES | COMBINING_CLASS) == 0
+        self.skipper.packed(character) & (self.acted_on | COMBINES_FORWARD | DECOMPOSES | COMBINING_CLASS) == 0
     }
 
-    /// Linear time. It leaves `out` as it was unless the result says that it appended.
-    ///
-    /// # Safety
-    ///
-    /// The first `plain` bytes of `input` are ASCII, and no stop is among them.
+    /// Whether `input` is free of the errors that come before any of the output: bad UTF-8, and a refused unassigned
+    /// code point.
     #[inline(always)]
-    pub unsafe fn scan<'a>(&self, input: &'a [u8], plain: usize, out: &mut Buffer) -> Result<Scanned<'a>, Halt> {
+    pub fn admits(&self, input: &[u8]) -> bool {
+        skip::is_valid(self.mappings.repertoire, self.mappings.left_to_rules & UNASSIGNED, input)
+    }
+
+    /// Linear time. `out` is empty, and stays so unless the result says that it is written. The plain prefix must need
+    /// nothing but lowercasing.
+    #[inline(always)]
+    pub fn scan<'a>(&self, input: Unfinished<'a>, out: &mut Buffer) -> Result<Scanned<'a>, Halt> {
+        let (input, plain) = input.parts();
         let mut cursor = Cursor { at: plain, seen: 0, last: 0 };
-        self.stops.glide(input, &mut cursor, Look);
+        self.skipper.skip(input, &mut cursor, ReadOnly);
         if cursor.at < input.len() {
             return self.resume(input, &cursor, out);
         }
-        // SAFETY: the glide validated all that is not ASCII.
+        // SAFETY: the plain prefix is ASCII, and `skip` validated the rest.
         let input = unsafe { core::str::from_utf8_unchecked(input) };
-        Ok(Scanned { input, appended: false, seen: cursor.seen | cursor.last, aligned: true })
+        Ok(Scanned { input, is_written: false, seen: cursor.seen | cursor.last, seen_replaced: 0, is_aligned: true })
     }
 
-    /// Goes on from a stop to the end.
+    /// Goes on from a character that could not be skipped, to the end.
     #[inline(never)]
     fn resume<'a>(&self, input: &'a [u8], cursor: &Cursor, out: &mut Buffer) -> Result<Scanned<'a>, Halt> {
-        let room = out.reserve(input.len() + SLACK);
-        let mut scan = Scan { plan: self, input, cursor: *cursor, room, is_writing: false, growth: 0, aligned: true };
-        while scan.cursor.at < input.len() {
-            scan.step()?;
-            let sink = Write(room.wrapping_offset(scan.growth));
-            match self.terms.case {
-                _ if scan.cursor.at == input.len() => {}
-                _ if !scan.is_writing => self.stops.glide(input, &mut scan.cursor, Look),
-                None => self.stops.glide(input, &mut scan.cursor, sink),
-                Some(case) => self.stops.glide(input, &mut scan.cursor, WriteCase(sink, case.direct)),
+        debug_assert!(out.is_empty());
+        let room = out.reserve(input.len() + SLACK).0;
+        let mut scan = Scan {
+            scanner: self,
+            input,
+            cursor: *cursor,
+            room,
+            is_writing: false,
+            growth: 0,
+            seen_replaced: 0,
+            is_aligned: true,
+        };
+        let halt = loop {
+            if let Err(halt) = scan.step() {
+                break Some(halt);
             }
+            let write = Write(room.wrapping_offset(scan.growth));
+            match self.mappings.case {
+                _ if scan.cursor.at == input.len() => break None,
+                _ if !scan.is_writing => self.skipper.skip(input, &mut scan.cursor, ReadOnly),
+                None => self.skipper.skip(input, &mut scan.cursor, write),
+                Some(case) => self.skipper.skip(input, &mut scan.cursor, WriteMappingCase(write, case.direct)),
+            }
+            if scan.cursor.at == input.len() {
+                break None;
+            }
+        };
+        if scan.is_writing {
+            // A composite can be a byte shorter than the character that it took the place of.
+            out.mark_used(scan.length() + 4);
         }
+        halt.map_or(Ok(()), Err)?;
         if scan.is_writing {
             // SAFETY: the scan wrote whole characters up to this length.
             unsafe { out.commit(scan.length()) };
         }
-        let seen = scan.cursor.seen | scan.cursor.last;
-        Ok(Scanned { input: scan.validated(), appended: scan.is_writing, seen, aligned: scan.aligned })
-    }
-
-    /// Whether `input`, which is good up to `at`, is free of the errors that come before any of the output: bad UTF-8,
-    /// and a refused unassigned code point.
-    #[inline(always)]
-    pub fn admits(&self, input: &[u8], at: usize) -> bool {
-        let stops = Stops::new(self.terms.repertoire, 0, 0);
-        let mut cursor = Cursor { at, seen: 0, last: 0 };
-        loop {
-            stops.glide(input, &mut cursor, Skim);
-            match first_character(&input[cursor.at..]) {
-                Some(character) if stops.packed(character) & self.terms.gives_up & UNASSIGNED == 0 => {
-                    cursor.at += character.len_utf8()
-                }
-                _ => return cursor.at == input.len(),
-            }
-        }
+        let Scan { is_writing: is_written, seen_replaced, is_aligned, cursor, .. } = scan;
+        Ok(Scanned { input: scan.validated(), is_written, seen: cursor.seen | cursor.last, seen_replaced, is_aligned })
     }
 }
 
 /// Where the last character is a composite made here, the class in `Cursor::last` is that of the mark it took in last.
-struct Scan<'p, 'a> {
-    plan: &'p ScanPlan,
+struct Scan<'s, 'a> {
+    scanner: &'s Scanner,
     input: &'a [u8],
     cursor: Cursor,
     /// Where the result starts once it is written. There is room for the input and `SLACK`.
@@ -157,7 +189,8 @@ struct Scan<'p, 'a> {
     is_writing: bool,
     /// The length of the result so far, minus that of the input so far. At most `SLACK`.
     growth: isize,
-    aligned: bool,
+    seen_replaced: u32,
+    is_aligned: bool,
 }
 
 impl<'a> Scan<'_, 'a> {
@@ -174,75 +207,129 @@ impl<'a> Scan<'_, 'a> {
 
     #[inline(always)]
     fn packed(&self, character: char) -> u32 {
-        self.plan.stops.packed(character)
+        self.scanner.skipper.packed(character)
     }
 
-    /// Deals with the character that stopped a glide.
+    /// Deals with the character at the cursor.
     #[inline(always)]
     fn step(&mut self) -> Result<(), Halt> {
-        let (terms, Cursor { at, seen, last }) = (&self.plan.terms, self.cursor);
+        let (scanner, Cursor { at, seen, last }) = (self.scanner, self.cursor);
+        let mappings = &scanner.mappings;
         let character = first_character(&self.input[at..]).ok_or(Halt::GiveUp)?;
         let packed = self.packed(character);
-        if packed & terms.refused != 0
-            && self.plan.is_inert(character)
-            && (seen | last) & (terms.refused | terms.suspect) == 0
+        if packed & mappings.refused != 0
+            && scanner.is_inert(character)
+            && (seen | last) & (mappings.refused | mappings.suspect) == 0
         {
             return Err(Halt::Refused(at));
         }
-        if packed & terms.inner_space != 0 && (at == 0 || self.input[at - 1] == b' ' || at + 1 == self.input.len()) {
-            return Err(Halt::GiveUp);
+        if packed & scanner.changed == 0 {
+            return self.put(character, packed, character.len_utf8()).ok_or(Halt::GiveUp);
         }
-        match terms.case.filter(|case| packed & case.flag != 0) {
-            None if packed & self.plan.decomposes != 0 => self.decompose(character, packed),
-            None => self.put(character, packed, character.len_utf8()),
-            // The next glide writes, and maps it.
-            Some(case) if !self.is_writing && case.get_direct(character).is_some() => {
-                self.start_writing();
-                Some(())
+        let is_direct =
+            |case: &CaseMapping| case.direct.get(character as usize).is_some_and(|&to| to != character as u16);
+        if !self.is_writing {
+            self.start_writing();
+            // The next skip writes, and maps it.
+            if mappings.case.is_some_and(is_direct) {
+                return Ok(());
             }
-            Some(case) => self.map_case(case, character, packed),
         }
-        .ok_or(Halt::GiveUp)
+        if scanner.narrows_to_ascii && ('！'..='～').contains(&character) {
+            self.narrow_to_ascii();
+            return Ok(());
+        }
+        self.change(character, packed).ok_or(Halt::GiveUp)
     }
 
-    #[inline(never)]
-    fn map_case(&mut self, case: &CaseMapping, character: char, packed: u32) -> Option<()> {
-        let may_be_final = || self.plan.terms.final_sigma && reaches_cased(self.validated().chars().rev());
-        if packed & self.plan.terms.gives_up != 0 || (character == CAPITAL_SIGMA && may_be_final()) {
-            return None;
+    /// Maps a run of U+FF01 to U+FF5E by arithmetic.
+    #[inline(always)]
+    fn narrow_to_ascii(&mut self) {
+        let scanner = self.scanner;
+        let (Cursor { mut at, mut seen, mut last }, mut end) = (self.cursor, self.length());
+        while let Some(&[0xEF, second @ 0xBC..=0xBD, third @ 0x80..=0xBF]) = self.input.get(at..at + 3) {
+            let ascii @ b'!'..=b'~' = ((second & 1) << 6 | third & 0x3F) + 0x20 else { break };
+            let ascii = scanner.mappings.case.map_or(ascii, |case| case.direct[usize::from(ascii)] as u8);
+            // SAFETY: there is room for the three bytes that this one replaces.
+            unsafe { self.room.add(end).write(ascii) };
+            (at, end, seen, last) = (at + 3, end + 1, seen | last, self.packed(ascii.into()));
         }
-        self.start_writing();
-        let mut width = character.len_utf8();
-        case.full
-            .get(character)?
-            .iter()
-            .try_for_each(|&mapped| self.put(mapped, self.packed(mapped), core::mem::take(&mut width)))
+        (self.cursor, self.growth) = (Cursor { at, seen, last }, end as isize - at as isize);
+        self.is_aligned = false;
     }
 
+    /// Puts what the mappings make of `character` in its place.
     #[inline(never)]
-    fn decompose(&mut self, character: char, packed: u32) -> Option<()> {
-        let plan = self.plan;
-        let (form, case_flag) = (plan.terms.form?, plan.terms.case.map_or(0, |case| case.flag));
-        let (mut width, mut goes_on) = (character.len_utf8(), packed & plan.terms.gives_up == 0);
-        self.start_writing();
-        form.decompose(plan.terms.repertoire, character, &mut |part| {
+    fn change(&mut self, mut character: char, mut packed: u32) -> Option<()> {
+        let (scanner, mut width) = (self.scanner, character.len_utf8());
+        let mappings = &scanner.mappings;
+        self.seen_replaced |= packed;
+        if packed & scanner.narrowed != 0 {
+            character = ordinary_width(character);
+            packed = self.packed(character);
+        }
+        if packed & scanner.replaced != 0 {
+            let Some(replacement) = mappings.tables.get(packed)? else {
+                (self.cursor.at, self.growth) = (self.cursor.at + width, self.growth - width as isize);
+                self.is_aligned = false;
+                return Some(());
+            };
+            (character, packed) = (replacement, self.packed(replacement));
+        }
+        match mappings.case.filter(|case| packed & case.flag != 0) {
+            _ if packed & mappings.left_to_rules != 0 => None,
+            None => self.put_decomposed(character, packed, width),
+            Some(_) if character == CAPITAL_SIGMA && mappings.final_sigma && self.ends_word(width) => {
+                self.put(FINAL_SIGMA, self.packed(FINAL_SIGMA), width)
+            }
+            Some(case) => {
+                let mut mapped = case.full.get(character)?.chars();
+                mapped.try_for_each(|each| self.put_decomposed(each, self.packed(each), core::mem::take(&mut width)))
+            }
+        }
+    }
+
+    /// Final_Sigma, for the `width` bytes at the cursor. No mapping that comes before case changes the answer.
+    #[inline(never)]
+    fn ends_word(&self, width: usize) -> bool {
+        let mut rest = &self.input[self.cursor.at + width..];
+        let after = core::iter::from_fn(|| first_character(rest).inspect(|next| rest = &rest[next.len_utf8()..]));
+        is_final_sigma(self.validated().chars().rev(), after)
+    }
+
+    /// As `put`, for a character that the form may decompose.
+    #[inline(never)]
+    fn put_decomposed(&mut self, character: char, packed: u32, mut width: usize) -> Option<()> {
+        let scanner = self.scanner;
+        if packed & scanner.changed == 0 {
+            return self.put(character, packed, width);
+        }
+        let mut goes_on = packed & scanner.decomposed != 0;
+        self.seen_replaced |= packed;
+        scanner.mappings.form?.decompose_one(scanner.mappings.repertoire, character, &mut |part| {
             // A mapping would act on such a part in the next application, if there is one.
-            let packed = Some(self.packed(part)).filter(|packed| goes_on && packed & case_flag == 0 && part != ' ');
-            goes_on = packed.and_then(|packed| self.put(part, packed, core::mem::take(&mut width))).is_some();
+            let packed = Some(self.packed(part)).filter(|packed| goes_on && packed & scanner.changed == 0);
+            goes_on =
+                packed.and_then(|packed| self.put_out_of_line(part, packed, core::mem::take(&mut width))).is_some();
         });
         goes_on.then_some(())
     }
 
-    /// Adds a character whose case is mapped to the result, in place of the next `width` bytes of input.
+    #[inline(never)]
+    fn put_out_of_line(&mut self, character: char, packed: u32, width: usize) -> Option<()> {
+        self.put(character, packed, width)
+    }
+
+    /// Adds a character that no mapping changes to the result, in place of the next `width` bytes of input.
     #[inline(always)]
     fn put(&mut self, character: char, packed: u32, width: usize) -> Option<()> {
         let previous = self.cursor.last;
         let (class, previous_class) = (packed as u8, previous as u8);
-        if packed & (self.plan.terms.gives_up | self.plan.decomposes) != 0 || (class != 0 && class < previous_class) {
+        if class != 0 && class < previous_class {
             return None;
         }
         let may_compose =
-            packed & self.plan.acted_on & COMBINES_BACKWARD != 0 && (class != 0 || previous & COMBINES_FORWARD != 0);
+            packed & self.scanner.acted_on & COMBINES_BACKWARD != 0 && (class != 0 || previous & COMBINES_FORWARD != 0);
         if let Some(last) = may_compose.then(|| self.last_character()).flatten() {
             let last_packed = self.packed(last);
             // A mark could reach past another mark, or into a precomposed character. It cannot reach into one that
@@ -250,11 +337,14 @@ impl<'a> Scan<'_, 'a> {
             if class != 0 && (last_packed as u8 != 0 || (previous_class == 0 && last_packed & DECOMPOSES != 0)) {
                 return None;
             }
-            if let Some(composite) = compose((last, last_packed), (character, packed)) {
+            if let Some(composite) = compose_pair((last, last_packed), (character, packed)) {
                 let composite_packed =
-                    Some(self.packed(composite)).filter(|&packed| packed & self.plan.acted_on == 0)?;
+                    Some(self.packed(composite)).filter(|&packed| packed & self.scanner.acted_on == 0)?;
+                self.seen_replaced |= last_packed | packed;
                 self.cursor.last = composite_packed | u32::from(class);
-                self.start_writing();
+                if !self.is_writing {
+                    self.start_writing();
+                }
                 return self.write(composite, width, last.len_utf8());
             }
         }
@@ -268,7 +358,7 @@ impl<'a> Scan<'_, 'a> {
     fn last_character(&self) -> Option<char> {
         if !self.is_writing {
             let last = self.validated().chars().next_back()?;
-            return Some(if self.plan.terms.case.is_some() { last.to_ascii_lowercase() } else { last });
+            return Some(if self.scanner.mappings.case.is_some() { last.to_ascii_lowercase() } else { last });
         }
         // SAFETY: the scan wrote whole characters up to this length.
         unsafe { core::str::from_utf8_unchecked(core::slice::from_raw_parts(self.room, self.length())) }
@@ -276,21 +366,19 @@ impl<'a> Scan<'_, 'a> {
             .next_back()
     }
 
-    /// Writes what was only looked at so far.
+    /// Writes what was only read so far.
     #[inline(always)]
     fn start_writing(&mut self) {
-        if !self.is_writing {
-            let looked_at = self.validated().as_bytes();
-            // SAFETY: there is room for all of the input, in a buffer that cannot overlap it.
-            unsafe {
-                copy(
-                    looked_at,
-                    self.room,
-                    |block| if self.plan.terms.case.is_some() { Block::lowercase(block) } else { block },
-                )
-            };
-            self.is_writing = true;
-        }
+        let lowercases = self.scanner.mappings.case.is_some();
+        // SAFETY: there is room for all of the input, in a buffer that cannot overlap it.
+        unsafe {
+            copy(
+                self.validated().as_bytes(),
+                self.room,
+                |block| if lowercases { Block::lowercase(block) } else { block },
+            )
+        };
+        self.is_writing = true;
     }
 
     /// Puts `character` in place of the next `width` bytes of input and the last `erased` bytes of the result.
@@ -301,23 +389,10 @@ impl<'a> Scan<'_, 'a> {
             if self.growth + growth > SLACK as isize {
                 return None;
             }
-            let code_point = u32::from(character);
-            let (lead, tail) = (
-                |marker: u8, shift: u32| marker | (code_point >> shift) as u8,
-                |shift: u32| 0x80 | (code_point >> shift) as u8 & 0x3F,
-            );
             // SAFETY: the character ends `growth` bytes after the input that it replaces, which `SLACK` allows for.
-            unsafe {
-                let start = self.room.add(self.length() - erased);
-                match character.len_utf8() {
-                    1 => start.write(lead(0, 0)),
-                    2 => start.cast::<[u8; 2]>().write([lead(0xC0, 6), tail(0)]),
-                    3 => start.cast::<[u8; 3]>().write([lead(0xE0, 12), tail(6), tail(0)]),
-                    _ => start.cast::<[u8; 4]>().write([lead(0xF0, 18), tail(12), tail(6), tail(0)]),
-                }
-            }
+            unsafe { write_utf8(character, self.room.add(self.length() - erased)) };
             self.growth += growth;
-            self.aligned &= growth == 0 && erased == 0;
+            self.is_aligned &= growth == 0 && erased == 0;
         }
         self.cursor.at += width;
         Some(())

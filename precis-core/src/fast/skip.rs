@@ -1,8 +1,9 @@
-//! The inner loop of the scan: it passes characters that need nothing done, validating their UTF-8 on the way.
+//! The inner loop of the scan: it skips over characters that need nothing done, validating their UTF-8 on the way.
 
+use super::utf8::{first_character, get_in_block, three_bytes, two_bytes};
 use crate::unicode::lookup::{DIRECT, Packed};
+use crate::unicode::repertoire::{CURRENT, LEGACY, Repertoire};
 use crate::unicode::tables::flags::UNASSIGNED;
-use crate::unicode::{CURRENT, LEGACY, Repertoire};
 
 /// How far a scan has come.
 #[derive(Clone, Copy)]
@@ -15,8 +16,8 @@ pub struct Cursor {
     pub last: u32,
 }
 
-/// What a glide does with each character that it passes.
-pub trait Sink: Copy {
+/// What is done with each character that is skipped.
+pub trait Action: Copy {
     /// Whether the order of marks and the flags that were seen matter.
     const NORMALIZES: bool = true;
 
@@ -29,34 +30,29 @@ pub trait Sink: Copy {
     /// # Safety
     ///
     /// The character is at `at` in the input, and has as many bytes there.
-    unsafe fn put(self, at: usize, bytes: &[u8]);
+    #[inline(always)]
+    unsafe fn put(self, _at: usize, _bytes: &[u8]) {}
 }
 
 /// Writes nothing.
 #[derive(Clone, Copy)]
-pub struct Look;
+pub struct ReadOnly;
 
-impl Sink for Look {
-    #[inline(always)]
-    unsafe fn put(self, _: usize, _: &[u8]) {}
-}
+impl Action for ReadOnly {}
 
-/// Writes nothing, and minds nothing but the stops.
+/// Writes nothing, and minds nothing but the flags to stop at.
 #[derive(Clone, Copy)]
-pub struct Skim;
+struct ValidateOnly;
 
-impl Sink for Skim {
+impl Action for ValidateOnly {
     const NORMALIZES: bool = false;
-
-    #[inline(always)]
-    unsafe fn put(self, _: usize, _: &[u8]) {}
 }
 
 /// Writes each character at its input offset from the pointer, which leaves room for the rest of the input.
 #[derive(Clone, Copy)]
 pub struct Write(pub *mut u8);
 
-impl Sink for Write {
+impl Action for Write {
     #[inline(always)]
     unsafe fn put(self, at: usize, bytes: &[u8]) {
         for (index, &byte) in bytes.iter().enumerate() {
@@ -68,9 +64,9 @@ impl Sink for Write {
 
 /// Also maps case, by `CaseMapping::direct`.
 #[derive(Clone, Copy)]
-pub struct WriteCase(pub Write, pub &'static [u16; DIRECT]);
+pub struct WriteMappingCase(pub Write, pub &'static [u16; DIRECT]);
 
-impl Sink for WriteCase {
+impl Action for WriteMappingCase {
     #[inline(always)]
     fn map(self, code_point: usize) -> usize {
         self.1[code_point].into()
@@ -83,41 +79,7 @@ impl Sink for WriteCase {
     }
 }
 
-/// The six bits of a continuation byte. Any other byte gives more than 0x3F.
-#[inline(always)]
-fn payload(byte: u8) -> usize {
-    usize::from(byte ^ 0x80)
-}
-
-/// The code point of the well-formed two-byte sequence that `bytes` start with.
-#[inline(always)]
-fn two_bytes(bytes: &[u8]) -> Option<usize> {
-    let [lead @ 0xC2..0xE0, second, ..] = bytes else { return None };
-    (payload(*second) < 0x40).then(|| usize::from(lead - 0xC0) * 0x40 + payload(*second))
-}
-
-/// The code point of the three-byte sequence that `bytes` start with, as its upper ten bits and its lower six. It is
-/// well-formed unless it is a surrogate.
-#[inline(always)]
-fn three_bytes(bytes: &[u8]) -> Option<(usize, usize)> {
-    let [lead, second, third, ..] = bytes else { return None };
-    let block = (usize::from(*lead) * 0x40 + payload(*second)).wrapping_sub(0xE0 * 0x40);
-    (payload(*second) | payload(*third) < 0x40 && (DIRECT / 0x40..0x400).contains(&block))
-        .then(|| (block, payload(*third)))
-}
-
-/// The character that `bytes` start with, if it is well-formed.
-#[inline(always)]
-pub fn first_character(bytes: &[u8]) -> Option<char> {
-    match *bytes.first()? {
-        ascii @ ..0x80 => Some(ascii.into()),
-        0x80..0xE0 => char::from_u32(two_bytes(bytes)? as u32),
-        0xE0..0xF0 => three_bytes(bytes).and_then(|(block, low)| char::from_u32((block * 0x40 + low) as u32)),
-        0xF0.. => core::str::from_utf8(bytes.get(..4)?).ok()?.chars().next(),
-    }
-}
-
-// A glide counts on this to stop at an encoded surrogate, and so needs no test of its own for one.
+// `skip` counts on this to stop at an encoded surrogate, and so needs no test of its own for one.
 const _: () = {
     let mut surrogate = 0xD800;
     while surrogate < 0xE000 {
@@ -126,15 +88,15 @@ const _: () = {
     }
 };
 
-/// Which characters a glide stops at, beside marks whose classes fall, four-byte characters and bad UTF-8.
+/// Skips all but the characters with certain flags, marks whose classes fall, four-byte characters and bad UTF-8.
 #[derive(Clone, Copy)]
-pub struct Stops {
+pub struct Skipper {
     packed: &'static Packed,
     ascii: u32,
     others: u32,
 }
 
-impl Stops {
+impl Skipper {
     /// Stops at an ASCII character with one of the flags `ascii`, and at any other with one of `others`.
     pub const fn new(repertoire: &Repertoire, ascii: u32, others: u32) -> Self {
         Self { packed: repertoire.packed, ascii, others: others | UNASSIGNED }
@@ -145,28 +107,28 @@ impl Stops {
         self.packed.get(character.into())
     }
 
-    /// Moves `cursor` on to the first stop, or to the end. Scripts come in runs, so each length has a loop of its own.
+    /// Moves `cursor` on as far as it can. Scripts come in runs, so each length has a loop of its own.
     ///
     /// Inlined, it would have to share the registers that it needs all of.
     #[inline(never)]
-    pub fn glide<S: Sink>(&self, input: &[u8], cursor: &mut Cursor, sink: S) {
+    pub fn skip<A: Action>(&self, input: &[u8], cursor: &mut Cursor, action: A) {
         let Cursor { at, mut seen, mut last } = *cursor;
         let Some(mut rest) = input.get(at..) else { return };
-        // SAFETY: the code points given to this are below `DIRECT`, and `Sink::map` keeps them so.
+        // SAFETY: the code points given to this are below `DIRECT`, and `Action::map` keeps them so.
         let direct = |code_point: usize| unsafe { *self.packed.direct.get_unchecked(code_point) };
         // The class of a starter, 0, wraps to the highest.
-        let is_stop = |value: u32, last: u32| {
-            value & self.others != 0 || (S::NORMALIZES && (value as u8).wrapping_sub(1) < last as u8)
+        let must_stop = |value: u32, last: u32| {
+            value & self.others != 0 || (A::NORMALIZES && (value as u8).wrapping_sub(1) < last as u8)
         };
         macro_rules! pass {
             ($value:ident, $($byte:expr),+) => {
                 let bytes = [$($byte),+];
                 // SAFETY: each use gives as many bytes as it has just read from `rest`.
                 unsafe {
-                    sink.put(input.len() - rest.len(), &bytes);
+                    action.put(input.len() - rest.len(), &bytes);
                     rest = rest.get_unchecked(bytes.len()..);
                 }
-                if S::NORMALIZES {
+                if A::NORMALIZES {
                     (seen, last) = (seen | last, $value);
                 }
             };
@@ -175,7 +137,7 @@ impl Stops {
         'stop: while let Some(&lead) = rest.first() {
             if lead < 0x80 {
                 while let Some(&byte @ ..0x80) = rest.first() {
-                    let code_point = sink.map(byte.into());
+                    let code_point = action.map(byte.into());
                     let value = direct(code_point);
                     if value & self.ascii != 0 {
                         break 'stop;
@@ -185,9 +147,9 @@ impl Stops {
             } else if lead < 0xE0 {
                 let Some(mut code_point) = two_bytes(rest) else { break };
                 loop {
-                    let mapped = sink.map(code_point);
+                    let mapped = action.map(code_point);
                     let value = direct(mapped);
-                    if is_stop(value, last) {
+                    if must_stop(value, last) {
                         break 'stop;
                     }
                     pass!(value, 0xC0 | (mapped >> 6) as u8, 0x80 | mapped as u8 & 0x3F);
@@ -197,8 +159,8 @@ impl Stops {
             } else {
                 let Some(mut parts) = three_bytes(rest) else { break };
                 loop {
-                    let value = self.packed.get_in_block(parts.0, parts.1);
-                    if is_stop(value, last) {
+                    let value = self.packed.palette[usize::from(get_in_block(&self.packed.trie, parts))];
+                    if must_stop(value, last) {
                         break 'stop;
                     }
                     pass!(value, rest[0], rest[1], rest[2]);
@@ -208,5 +170,18 @@ impl Stops {
             }
         }
         *cursor = Cursor { at: input.len() - rest.len(), seen, last };
+    }
+}
+
+/// Whether `input` is UTF-8, and has no character with one of the flags `refused`, which are `UNASSIGNED` or none.
+#[inline(always)]
+pub fn is_valid(repertoire: &Repertoire, refused: u32, input: &[u8]) -> bool {
+    let (skipper, mut cursor) = (Skipper::new(repertoire, 0, 0), Cursor { at: 0, seen: 0, last: 0 });
+    loop {
+        skipper.skip(input, &mut cursor, ValidateOnly);
+        match first_character(&input[cursor.at..]) {
+            Some(character) if skipper.packed(character) & refused == 0 => cursor.at += character.len_utf8(),
+            _ => return cursor.at == input.len(),
+        }
     }
 }

@@ -1,88 +1,91 @@
-//! PRECIS and stringprep: runs the scan, and decides whether its answer stands.
+//! One run of text: the ASCII check, then the scan, then whichever of the rules' own checks its flags call for.
 
-use super::plan::{Customized, TextRules, is_custom_mapped};
-use crate::error::reason::Fault;
+use super::ascii::{AsciiPlan, Unfinished};
+use super::output::Output;
+use super::plan::{Allowance, is_custom_mapped};
+use super::scan::{Halt, Scanned, Scanner};
+use super::utf8::first_character;
+use super::vector::range::ByteRange;
+use super::vector::search::{find_non_ascii, find_window};
+use crate::error::reason::{Fault, Reason};
 use crate::error::refusal::{Error, Part};
-use crate::fast::ascii::find_non_ascii;
-use crate::fast::output::Output;
-use crate::fast::scan::{Halt, ScanPlan, Scanned};
-use crate::fast::skip::first_character;
 use crate::rules::ascii_set::AsciiSet;
-use crate::rules::precis;
 use crate::rules::tailoring::Tailoring;
-use crate::text::buffer::Buffer;
-use crate::text::reporter::{Job, Span};
+use crate::rules::text_rules::TextRules;
+use crate::text::buffer::{Buffer, Room};
+use crate::unicode::repertoire::Repertoire;
 
 /// What a fast path made of a text.
 pub enum Attempt<'a> {
-    Borrowed(Output<'a>),
-    /// The result is at the end of the buffer.
-    Appended,
-    /// The error has an offset, in that text.
+    /// The result, which may yet be over the limit.
+    Accepted(Output<'a>),
     Refused(Error),
-    /// The buffer is as it was.
+    /// It is left to the rules.
     Undecided,
 }
 
-#[derive(Clone, Copy)]
-pub struct TextEngine {
-    scan: ScanPlan,
-    /// What the scan gives is the result, unless it has one of these flags.
-    doubts: u32,
-    /// Or unless this is set.
-    always_doubts: bool,
-    /// The ASCII characters that are the fault of any ASCII text in which all before them are plain.
-    refused_in_place: AsciiSet,
-    customized: bool,
-    rules: TextRules,
+impl<'a> From<Option<Output<'a>>> for Attempt<'a> {
+    #[inline(always)]
+    fn from(output: Option<Output<'a>>) -> Self {
+        output.map_or(Self::Undecided, Self::Accepted)
+    }
 }
 
-impl TextEngine {
-    pub const fn new(rules: TextRules, customized: &Customized) -> Self {
-        let has_last_step = rules.insignificant().is_some() || rules.falls_back_to_input();
-        let always_doubts = customized.any || has_last_step || rules.needs_check(0);
-        let is_simple = !customized.has_mappings && !has_last_step;
+#[derive(Clone, Copy)]
+pub struct TextPath {
+    pub ascii: AsciiPlan,
+    scanner: Scanner,
+    /// What the scan gives is the result, unless it or what it replaced has one of these flags.
+    checked: u32,
+    checked_replaced: u32,
+    /// Or unless this is set.
+    always_checks: bool,
+    has_custom_mappings: bool,
+    /// The flag of U+0020 if spaces are trimmed and collapsed.
+    collapsed: u32,
+    /// The ASCII characters that are the fault of any ASCII text in which all before them are plain.
+    refused_in_place: AsciiSet,
+    refuses_on_sight: bool,
+    repertoire: &'static Repertoire,
+    rules: TextRules,
+    limit: usize,
+}
+
+impl TextPath {
+    pub const fn new(rules: TextRules, allowance: &Allowance, limit: usize) -> Self {
+        // PostgreSQL's checks come before normalization.
+        let checked_before = if matches!(rules, TextRules::Postgres) { rules.checked_flags() } else { 0 };
         Self {
-            scan: ScanPlan::new(rules.scan_terms(!always_doubts)),
-            doubts: rules.checked_flags(),
-            always_doubts,
-            refused_in_place: if is_simple { rules.refused_ascii() } else { AsciiSet::EMPTY },
-            customized: customized.any,
+            ascii: rules.ascii_plan(allowance, limit),
+            scanner: Scanner::new(rules.scan_mappings(allowance)),
+            checked: rules.checked_flags() | allowance.pinned,
+            checked_replaced: checked_before | allowance.pinned,
+            always_checks: allowance.has_checks || allowance.has_mappings || rules.needs_check(0),
+            has_custom_mappings: allowance.has_mappings,
+            collapsed: rules.collapsed_spaces(),
+            refused_in_place: if allowance.has_mappings { AsciiSet::EMPTY } else { rules.refused_ascii() },
+            refuses_on_sight: allowance.is_none(),
+            repertoire: rules.repertoire(),
             rules,
+            limit,
         }
     }
 
-    pub fn has_userparts(&self) -> bool {
-        matches!(self.rules, TextRules::Precis(rules) if rules.userparts)
-    }
-
-    /// # Safety
-    ///
-    /// The first `plain` bytes of `input` are plain ASCII.
+    /// For input that `self.ascii` did not accept. `out` is empty.
     #[inline(always)]
-    pub unsafe fn attempt<'a>(
-        &self,
-        tailoring: &Tailoring,
-        input: &'a [u8],
-        plain: usize,
-        out: &mut Buffer,
-    ) -> Attempt<'a> {
-        let start = out.len();
-        let refused = input.get(plain).is_some_and(|&byte| self.refused_in_place.contains(byte.into()));
-        let (is_admitted, offset) = match if refused { Some(find_non_ascii(input)) } else { None } {
+    pub fn attempt<'a>(&self, tailoring: &Tailoring, unfinished: Unfinished<'a>, out: &'a mut Buffer) -> Attempt<'a> {
+        let (input, plain) = unfinished.parts();
+        let Some(&next) = input.get(plain) else { return Attempt::Undecided };
+        let is_refused = self.refused_in_place.contains(next.into());
+        let (is_admitted, offset) = match if is_refused { Some(find_non_ascii(input)) } else { None } {
             Some(None) => (true, plain),
-            Some(Some(other)) if !self.always_doubts && self.scan.is_inert(input[plain].into()) => {
-                (self.scan.admits(input, other), plain)
+            Some(Some(other)) if self.refuses_on_sight && self.scanner.is_inert(next.into()) => {
+                (self.scanner.admits(&input[other..]), plain)
             }
-            // SAFETY: a plain character is no stop.
-            _ => match unsafe { self.scan.scan(input, plain, out) } {
-                Ok(scanned) if self.always_doubts || scanned.seen & self.doubts != 0 => {
-                    return self.judge(tailoring, scanned, plain, start, out);
-                }
-                Ok(scanned) if scanned.appended => return Attempt::Appended,
-                Ok(scanned) => return Attempt::Borrowed(self.scan.unwritten(scanned.input)),
+            _ => match self.scanner.scan(unfinished, out) {
+                Ok(scanned) => return self.finish(tailoring, scanned, plain, out),
                 Err(Halt::GiveUp) => return Attempt::Undecided,
-                Err(Halt::Refused(offset)) => (self.scan.admits(input, offset), offset),
+                Err(Halt::Refused(offset)) => (self.scanner.admits(&input[offset..]), offset),
             },
         };
 
@@ -90,7 +93,7 @@ impl TextEngine {
         let (true, Some(character)) = (is_admitted, first_character(&input[offset..])) else {
             return Attempt::Undecided;
         };
-        let offender = if character.is_ascii() { self.rules.map_ascii(character as u8) } else { character };
+        let offender = if self.ascii.lowercases { character.to_ascii_lowercase() } else { character };
         match self.rules.refuses(offender) {
             Some(reason) => {
                 Attempt::Refused(Error::from_parts(reason, Part::Whole, Some(offset), Some(character), Some(offender)))
@@ -99,71 +102,122 @@ impl TextEngine {
         }
     }
 
-    /// The steps that follow mapping and normalization. If the scan appended, that was at `start`.
+    /// The result for any input, if it is accepted, within the limit and not empty. It may lie in `scratch`.
     #[inline(never)]
-    fn judge<'a>(
+    pub fn accept<'a>(&self, tailoring: &Tailoring, input: &'a [u8], scratch: &'a mut Buffer) -> Option<Output<'a>> {
+        scratch.clear();
+        match self.ascii.accept(input).map_or_else(|rest| self.attempt(tailoring, rest, scratch), Attempt::Accepted) {
+            Attempt::Accepted(output) if output.len() <= self.limit => Some(output),
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    fn finish<'a>(
         &self,
         tailoring: &Tailoring,
         mut scanned: Scanned<'a>,
         plain: usize,
-        start: usize,
-        out: &mut Buffer,
+        out: &'a mut Buffer,
     ) -> Attempt<'a> {
-        let unwritten = self.scan.unwritten(scanned.input);
-        // The checks need the text itself, and the flags of all of it.
-        let is_padded = self.rules.insignificant().is_some();
-        if !scanned.appended && (is_padded || unwritten.as_finished().is_none()) {
-            unwritten.push_to(out);
-            scanned.appended = true;
+        if scanned.is_written && out.is_empty() {
+            return Attempt::Undecided;
         }
-        scanned.seen |= self.rules.repertoire().flags_in(scanned.input.bytes().take(plain).map(char::from));
-        let verdict = self.check(tailoring, &scanned, if scanned.appended { &out[start..] } else { scanned.input });
-        match verdict {
-            Some(Ok(())) if !scanned.appended => Attempt::Borrowed(Output::of(scanned.input)),
-            Some(Ok(())) => {
-                self.rules.insignificant().inspect(|handling| handling.apply(start, out));
-                Attempt::Appended
+        if scanned.seen & self.collapsed != 0 && has_spare_spaces(if scanned.is_written { out } else { scanned.input })
+        {
+            if self.has_custom_mappings || !self.collapse_spaces(&mut scanned, out) {
+                return Attempt::Undecided;
             }
-            Some(Err(Fault { reason, offset, character })) if scanned.aligned => {
-                out.truncate(start);
-                Attempt::Refused(Error::blaming(reason, Part::Whole, scanned.input, offset, Some(character)))
-            }
-            _ => {
-                out.truncate(start);
-                Attempt::Undecided
-            }
+        }
+        if self.always_checks || (scanned.seen & self.checked) | (scanned.seen_replaced & self.checked_replaced) != 0 {
+            self.check(tailoring, scanned, plain, out)
+        } else if scanned.is_written {
+            Attempt::Accepted(Output::of(out))
+        } else {
+            Attempt::Accepted(self.scanner.unwritten(scanned.input))
         }
     }
 
-    /// What the checks say of `text`, which the scan gave. `None` if the rules may map the input to something else.
-    #[inline(always)]
-    fn check(&self, tailoring: &Tailoring, scanned: &Scanned, text: &str) -> Option<Result<(), Fault>> {
-        match &self.rules {
-            TextRules::Precis(rules)
-                if self.customized && Self::is_overruled(rules, tailoring, scanned.input, text) =>
-            {
-                None
+    /// Says whether anything is left. Dropping spaces after the scan comes to the same as dropping them before it,
+    /// since one stays between any two characters.
+    #[inline(never)]
+    fn collapse_spaces(&self, scanned: &mut Scanned, out: &mut Buffer) -> bool {
+        let mut room: Room = Room::NEW;
+        let mut copy = Buffer::new(&mut room);
+        let (mut rest, lowercases) = if scanned.is_written {
+            Output::of(out).push_to(&mut copy);
+            out.clear();
+            (copy.trim_matches(' '), false)
+        } else {
+            (scanned.input.trim_matches(' '), self.ascii.lowercases)
+        };
+        while let Some(at) = find_two_spaces(rest) {
+            Output::lowercasing_if(lowercases, &rest[..=at]).push_to(out);
+            rest = rest[at..].trim_start_matches(' ');
+        }
+        Output::lowercasing_if(lowercases, rest).push_to(out);
+        (scanned.is_written, scanned.is_aligned) = (true, false);
+        !out.is_empty()
+    }
+
+    /// Runs the checks on what the scan gave, whose first `plain` bytes it did not look at.
+    #[inline(never)]
+    fn check<'a>(&self, tailoring: &Tailoring, scanned: Scanned<'a>, plain: usize, out: &'a mut Buffer) -> Attempt<'a> {
+        let Scanned { input, is_written, seen, seen_replaced, is_aligned } = scanned;
+        // The checks need the text itself, and the flags of all of it.
+        let unwritten = self.scanner.unwritten(input);
+        let text: &str = match unwritten.as_finished() {
+            _ if is_written => out,
+            Some(text) => text,
+            None => {
+                unwritten.push_to(out);
+                out
             }
-            TextRules::Precis(rules) => Some(rules.check(text, scanned.seen, tailoring, Err)),
+        };
+        let seen = input.bytes().take(plain).fold(seen, |seen, byte| seen | self.repertoire.packed(byte.into()));
+        if (self.has_custom_mappings || seen_replaced & tailoring.pinned_flags() != 0)
+            && self.is_overruled(tailoring, input, text)
+        {
+            return Attempt::Undecided;
+        }
+        let verdict = match &self.rules {
+            TextRules::Precis(rules) => rules.check(text, seen, tailoring, Err),
+            TextRules::Stringprep(rules) => rules.check(text, seen, Err),
             // Where nothing changes, the result is the input whether PostgreSQL's checks pass or not.
-            TextRules::Stringprep(rules) if rules.as_postgres => (!scanned.appended).then_some(Ok(())),
-            TextRules::Stringprep(rules) => Some(rules.check(text, scanned.seen, Err)),
+            TextRules::Postgres => return (!is_written).then_some(Output::of(text)).into(),
+        };
+        match verdict {
+            Ok(()) => Attempt::Accepted(Output::of(text)),
+            // What a pin refuses comes before any other fault.
+            Err(Fault { reason, offset, character })
+                if is_aligned && reason != Reason::Unassigned && seen & tailoring.pinned_flags() == 0 =>
+            {
+                Attempt::Refused(Error::blaming(reason, Part::Whole, input, offset, Some(character)))
+            }
+            Err(_) => Attempt::Undecided,
         }
     }
 
     /// Whether the pin or a custom mapping, which the scan knows nothing of, acts on `input` or on its `result`.
-    fn is_overruled(rules: &precis::Rules, tailoring: &Tailoring, input: &str, result: &str) -> bool {
-        let locale = rules.active_locale();
+    #[inline(never)]
+    fn is_overruled(&self, tailoring: &Tailoring, input: &str, result: &str) -> bool {
+        let locale = if let TextRules::Precis(rules) = &self.rules { rules.active_locale() } else { None };
         let acts_on = |character| tailoring.is_too_new(character) || is_custom_mapped(tailoring, locale, character);
-        (tailoring.pin.is_some() || locale.is_some() || !tailoring.map.is_empty())
-            && (input.chars().any(acts_on) || (input != result && result.chars().any(acts_on)))
+        input.chars().any(acts_on) || (input != result && result.chars().any(acts_on))
     }
+}
 
-    /// Appends the result for `span`, with no fast path.
-    pub fn follow_rules(&self, job: &mut Job, span: Span, out: &mut Buffer) -> Result<(), Error> {
-        match &self.rules {
-            TextRules::Precis(rules) => rules.enforce(job, span, out),
-            TextRules::Stringprep(rules) => rules.enforce(job, span, out),
-        }
-    }
+#[inline(always)]
+fn has_spare_spaces(text: &str) -> bool {
+    text.starts_with(' ') || text.ends_with(' ') || find_two_spaces(text).is_some()
+}
+
+#[inline(always)]
+fn find_two_spaces(text: &str) -> Option<usize> {
+    const SPACE: ByteRange = ByteRange::new(b' ', b' ');
+    find_window(
+        text.as_bytes(),
+        #[inline(always)]
+        |[first, second]| first.within(&SPACE).lanes() & second.within(&SPACE).lanes(),
+    )
 }

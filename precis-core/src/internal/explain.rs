@@ -4,10 +4,13 @@ use alloc::collections::BTreeSet;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use crate::profile::Operation;
-use crate::text::buffer::Buffer;
-use crate::text::reporter::{Job, Step, Trace};
-use crate::{Error, Profile, text::limits as input};
+use crate::error::refusal::Error;
+use crate::profile::definition::Operation;
+use crate::profile::operations::Profile;
+use crate::text::buffer::{Buffer, Room};
+use crate::text::limits;
+use crate::text::trace::{Step, Trace};
+use crate::text::working::WorkingText;
 
 /// What a profile's rules did with a string.
 pub struct Explanation {
@@ -22,10 +25,11 @@ pub struct Explanation {
 /// Enforces `input` by the rules alone, with no fast path.
 pub fn explain(profile: &Profile, input: &[u8]) -> Explanation {
     let mut trace = Trace::default();
-    let mut out = Buffer::new();
-    let result = input::decode(input).and_then(|text| {
-        let job = &mut Job { trace: Some(&mut trace), ..Job::new(text, &profile.tailoring) };
-        profile.engine(Operation::Enforce).append(job, 0..text.len(), &mut out)
+    let mut room: Room = Room::NEW;
+    let mut out = Buffer::new(&mut room);
+    let (procedure, tailoring) = (&profile.engine(Operation::Enforce).procedure, &profile.options.tailoring);
+    let result = limits::decode(input).and_then(|input| {
+        WorkingText::with_origins(|text| procedure.run(tailoring, input, text, Some(&mut trace), &mut out))
     });
     let Trace { steps, mut faults, .. } = trace;
     faults.extend(result.err());

@@ -3,10 +3,11 @@
 use core::ffi::CStr;
 
 use crate::error::reason::Reason;
-use crate::error::refusal::Part;
-use crate::profile::error::{Problem, Word};
-use crate::profile::options::{Choice, Key, KeySet};
-use crate::{Error, ProfileError};
+use crate::error::refusal::{Bound, Error, Part};
+use crate::profile::error::{Problem, ProfileError};
+use crate::profile::options::{Key, KeySet};
+use crate::profile::values::Choice;
+use crate::profile::word::Word;
 
 /// The size of `Flat::detail`.
 pub const DETAIL_BYTES: usize = 40;
@@ -37,7 +38,14 @@ impl Flat {
     #[inline(always)]
     pub fn of_refusal(error: &Error) -> Self {
         let offender = error.offender().map_or(u32::MAX, u32::from);
-        Self::new(error.rule().c_name(), [REFUSAL, error.rule() as u8, error.part() as u8], offender, Word([0; 32]))
+        let mut flat = Self::new(
+            error.rule().c_name(),
+            [REFUSAL, error.rule() as u8, error.part() as u8],
+            offender,
+            Word([0; 32]),
+        );
+        flat.detail[8..12].copy_from_slice(&error.bound().0.to_le_bytes());
+        flat
     }
 
     /// Flattens a bad profile.
@@ -55,9 +63,11 @@ impl Flat {
 
     /// The refusal that gave `detail`, if one did. Any bytes are safe to pass.
     pub fn to_refusal(detail: &[u8; DETAIL_BYTES], code_point: Option<char>, offset: Option<usize>) -> Option<Error> {
-        let &[REFUSAL, reason, part, _, a, b, c, d, ..] = detail else { return None };
+        let &[REFUSAL, reason, part, _, a, b, c, d, e, f, g, h, ..] = detail else { return None };
         let (reason, part) = (*Reason::ALL.get(usize::from(reason))?, *Part::ALL.get(usize::from(part))?);
-        Some(Error::from_parts(reason, part, offset, code_point, char::from_u32(u32::from_le_bytes([a, b, c, d]))))
+        let error =
+            Error::from_parts(reason, part, offset, code_point, char::from_u32(u32::from_le_bytes([a, b, c, d])));
+        Some(error.held_to(Bound(u32::from_le_bytes([e, f, g, h]))))
     }
 
     /// The bad profile that gave `detail`, if one did. Any bytes are safe to pass.

@@ -3,23 +3,33 @@
 mod explain;
 mod flat;
 
-use alloc::string::String;
+use alloc::string::{String, ToString};
+use alloc::vec;
 use alloc::vec::Vec;
 use core::ffi::CStr;
 
-pub use crate::fast::output::Output;
-pub use crate::profile::Operation;
-use crate::profile::builtin::{ALIASES, PURPOSES};
-pub use crate::rules::xmpp::address::Layout;
-pub use crate::text::reporter::Step;
-use crate::unicode::details_of;
-use crate::unicode::tables::details::DEFAULT_IGNORABLE;
-use crate::{Error, PROFILES, Profile, text::limits as input};
 pub use explain::{Explanation, explain};
 pub use flat::{DETAIL_BYTES, Flat};
 
+use crate::error::refusal::Error;
+pub use crate::fast::output::Output;
+use crate::profile::builtin::statics::PROFILES;
+use crate::profile::builtin::{ALIASES, PURPOSES};
+pub use crate::profile::definition::Operation;
+pub use crate::profile::lookalikes::with_skeleton;
+use crate::profile::operations::Profile;
+use crate::profile::options::Accepted;
+use crate::profile::values::Choice;
+use crate::rules::domain::punycode;
+pub use crate::rules::xmpp::address::Layout;
+use crate::text::buffer::{Bytes, Room};
+use crate::text::limits::{self, SHORT};
+pub use crate::text::trace::Step;
+use crate::unicode::repertoire::CURRENT;
+use crate::unicode::tables::flags::DEFAULT_IGNORABLE;
+
 /// The limit on input and on output.
-pub const MAX_BYTES: usize = crate::MAX_BYTES;
+pub const MAX_BYTES: usize = limits::MAX_BYTES;
 /// `UNICODE_VERSION`, for C.
 pub const UNICODE_VERSION: &CStr = crate::unicode::tables::current::VERSION;
 
@@ -40,20 +50,28 @@ pub fn compare(profile: &Profile, a: &[u8], b: &[u8]) -> Result<bool, Error> {
 }
 
 /// The error of `compare_key`, if there is one.
-#[inline(never)]
 pub fn check_key(profile: &Profile, input: &[u8]) -> Result<(), Error> {
-    profile.apply(Operation::CompareKey, input, |_| ())
+    profile.check_key(input)
 }
 
 /// Bytes as text, or the error that every operation gives for them.
 pub fn decode(input: &[u8]) -> Result<&str, Error> {
-    input::decode(input)
+    limits::decode(input)
 }
 
 /// The error that every operation gives for input of this many bytes, for a caller that need not look at them.
 #[inline]
 pub fn measure(length: usize) -> Result<(), Error> {
-    input::measure(length)
+    limits::measure(length)
+}
+
+/// Lends `work` a copy of what `input` gives. The copy is wiped afterwards, and is on the stack if it is short.
+#[inline(always)]
+pub fn with_copy<'a, R>(input: impl FnOnce() -> &'a [u8], work: impl FnOnce(&[u8]) -> R) -> R {
+    let mut room = Room::<SHORT>::NEW;
+    let mut copy = Bytes::new(&mut room);
+    copy.extend(input());
+    work(&copy)
 }
 
 /// Whether the profile is for whole XMPP addresses, whose output has a `Layout`.
@@ -63,7 +81,7 @@ pub fn is_address(profile: &Profile) -> bool {
 
 /// Whether `compare_key` can differ from `enforce`.
 pub fn has_own_key(profile: &Profile) -> bool {
-    profile.definition.has_own_key()
+    profile.definition.has_own_key(&profile.options)
 }
 
 /// Whether the profile is one of the statics, as opposed to an equal copy.
@@ -76,7 +94,12 @@ pub fn catalogue() -> impl Iterator<Item = (&'static Profile, &'static str, Vec<
     PROFILES
         .iter()
         .zip(PURPOSES)
-        .map(|(&profile, &purpose)| (profile, purpose, profile.definition.options().words().collect()))
+        .map(|(&profile, &purpose)| (profile, purpose, profile.definition.accepted_options().words().collect()))
+}
+
+/// Each option that the profile takes, with the words for what it accepts.
+pub fn options_of(profile: &Profile) -> Vec<(&'static str, String)> {
+    profile.definition.accepted_options().keys().map(|key| (key.word(), Accepted(key).to_string())).collect()
 }
 
 /// The same error with its offset in other units, for its message.
@@ -96,35 +119,34 @@ pub fn part(error: &Error) -> Option<&'static str> {
 }
 
 /// What the error's message says of the offender, or of the text if there is none.
-pub fn predicate(error: &Error) -> &'static str {
-    error.rule().predicate()
+pub fn predicate(error: &Error) -> String {
+    let mut predicate = String::new();
+    // Writing to a string cannot fail.
+    let _ = error.write_predicate(&mut predicate);
+    predicate
 }
 
 /// The two-letter General_Category.
 pub fn general_category(character: char) -> &'static str {
-    crate::unicode::general_category(character)
+    crate::unicode::details::general_category(character)
 }
 
 /// Default_Ignorable_Code_Point: whether the character is drawn as nothing.
 pub fn is_invisible(character: char) -> bool {
-    details_of(character.into()).traits & DEFAULT_IGNORABLE != 0
+    CURRENT.has(character, DEFAULT_IGNORABLE)
 }
 
 /// The Punycode of a short text, without the ACE prefix. It takes quadratic time.
 pub fn punycode_encode(text: &str) -> Option<String> {
-    let mut encoded = String::new();
-    crate::rules::domain::punycode::encode(text.chars(), |digit| {
-        encoded.push(digit);
-        Some(())
-    })?;
-    Some(encoded)
+    // No character takes more than ten digits and the delimiter.
+    let mut encoded = vec![0; 11 * text.len()];
+    let length = punycode::encode(&text.chars().collect::<Vec<_>>(), &mut encoded)?;
+    Some(encoded[..length].iter().map(|&byte| char::from(byte)).collect())
 }
 
 /// The reverse of `punycode_encode`.
 pub fn punycode_decode(encoded: &str) -> Option<String> {
-    let mut text = Vec::new();
-    crate::rules::domain::punycode::decode(&encoded.chars().collect::<Vec<_>>(), |at, character| {
-        text.insert(at, character)
-    })?;
-    Some(text.into_iter().collect())
+    let mut text = vec!['\0'; encoded.len()];
+    let length = punycode::decode(encoded.as_bytes(), &mut text)?;
+    Some(text[..length].iter().collect())
 }

@@ -2,24 +2,31 @@
 
 use alloc::borrow::Cow;
 
-use super::Profile;
-use super::definition::{Base, Definition, Engines, Settings};
-use crate::fast::plan::Customized;
-use crate::profile::engine::Engine;
-use crate::rules::precis::{Case, profiles as precis};
+use super::definition::{Base, Definition, Operation};
+use super::engine::Engine;
+use super::operations::Profile;
+use super::options::Options;
+use crate::fast::plan::Allowance;
+use crate::rules::ldap::profiles as ldap;
+use crate::rules::precis::framework::Case;
+use crate::rules::precis::profiles as precis;
 use crate::rules::stringprep::profiles as stringprep;
-use crate::rules::tailoring::Tailoring;
+
+const fn engine(definition: Definition, options: &Options, operation: Operation) -> Engine {
+    Engine::new(definition.procedure(options, operation), &Allowance::NONE)
+}
 
 /// A macro, since the engines that a profile borrows need a constant of their own.
 macro_rules! built_in {
-    ($definition:expr) => {{
-        const ENGINES: Engines = $definition.engines(&Customized::NOT);
-        const OTHERS: &[Engine] = if let Some(others) = &const { ENGINES.1 } { others } else { &[] };
+    ($definition:expr, $options:expr) => {{
+        const OPTIONS: &Options = &$options;
+        const OTHERS: &[Engine] =
+            &[engine($definition, OPTIONS, Operation::Prepare), engine($definition, OPTIONS, Operation::CompareKey)];
         Profile {
-            enforcing: ENGINES.0,
-            others: Cow::Borrowed(OTHERS),
+            enforcing: engine($definition, OPTIONS, Operation::Enforce),
+            others: Cow::Borrowed(if $definition.has_several_operations() { OTHERS } else { &[] }),
             definition: $definition,
-            tailoring: Tailoring::NONE,
+            options: $options,
         }
     }};
 }
@@ -31,7 +38,7 @@ macro_rules! profiles {
             use super::*;
             $(
                 #[doc = concat!("`", $name, "`: ", $about, ".")]
-                pub static $constant: Profile = built_in!(Definition { name: $name, base: $base, settings: Settings::NONE });
+                pub static $constant: Profile = built_in!(Definition { name: $name, base: $base }, Options::NONE);
             )*
 
             /// Every built-in profile.
@@ -60,7 +67,7 @@ profiles! {
     KERBEROS "Kerberos" Base::Stringprep(stringprep::KERBEROS),
         "Kerberos principals and passwords (draft-ietf-krb-wg-utf8-profile-01)";
     SASLPREP "SASLprep" Base::Stringprep(stringprep::SASLPREP), "SASL usernames and passwords (RFC 4013)";
-    SASLPREP_POSTGRES "SASLprepPostgres" Base::Stringprep(stringprep::SASLPREP_POSTGRES),
+    SASLPREP_POSTGRES "SASLprepPostgres" Base::Postgres,
         "the bytes that a PostgreSQL server hashes for SCRAM";
     NODEPREP "Nodeprep" Base::Stringprep(stringprep::NODEPREP), "XMPP localparts on stringprep (RFC 6122)";
     RESOURCEPREP "Resourceprep" Base::Stringprep(stringprep::RESOURCEPREP),
@@ -68,13 +75,13 @@ profiles! {
     NAMEPREP "Nameprep" Base::Stringprep(stringprep::NAMEPREP), "domain labels of IDNA2003 (RFC 3491)";
     TRACE "Trace" Base::Stringprep(stringprep::TRACE), "trace text of SASL ANONYMOUS (RFC 4505)";
     ISCSI "iSCSI" Base::Stringprep(stringprep::ISCSI), "iSCSI names (RFC 3722)";
-    LDAP_CASE_EXACT "LdapCaseExact" Base::Stringprep(stringprep::LDAP_CASE_EXACT),
+    LDAP_CASE_EXACT "LdapCaseExact" Base::LdapValue(ldap::CASE_EXACT),
         "the key for LDAP caseExactMatch (RFC 4518)";
-    LDAP_CASE_IGNORE "LdapCaseIgnore" Base::Stringprep(stringprep::LDAP_CASE_IGNORE),
+    LDAP_CASE_IGNORE "LdapCaseIgnore" Base::LdapValue(ldap::CASE_IGNORE),
         "the key for LDAP caseIgnoreMatch (RFC 4518)";
-    LDAP_NUMERIC_STRING "LdapNumericString" Base::Stringprep(stringprep::LDAP_NUMERIC_STRING),
+    LDAP_NUMERIC_STRING "LdapNumericString" Base::LdapValue(ldap::NUMERIC_STRING),
         "the key for LDAP numericStringMatch (RFC 4518)";
-    LDAP_TELEPHONE_NUMBER "LdapTelephoneNumber" Base::Stringprep(stringprep::LDAP_TELEPHONE_NUMBER),
+    LDAP_TELEPHONE_NUMBER "LdapTelephoneNumber" Base::LdapValue(ldap::TELEPHONE_NUMBER),
         "the key for LDAP telephoneNumberMatch (RFC 4518)";
     IDNA2008 "Idna2008" Base::Idna2008, "domain names (RFC 5891, RFC 5895)";
     JID_LOCALPART "JidLocalpart" Base::JidPart(precis::JID_LOCALPART), "XMPP localparts (RFC 7622)";
@@ -86,12 +93,14 @@ profiles! {
 
 use statics::{NICKNAME, NICKNAME_CASE_MAPPED, PROFILES, USERNAME_CASE_MAPPED};
 
-const fn folding(profile: &Profile) -> Definition {
-    Definition { settings: Settings { case: Some(Case::Fold), ..Settings::NONE }, ..profile.definition }
-}
+const FOLDING: Options = {
+    let mut options = Options::NONE;
+    options.case = Some(Case::Fold);
+    options
+};
 
-static USERNAME_CASE_FOLDED: Profile = built_in!(folding(&USERNAME_CASE_MAPPED));
-static NICKNAME_CASE_FOLDED: Profile = built_in!(folding(&NICKNAME_CASE_MAPPED));
+static USERNAME_CASE_FOLDED: Profile = built_in!(USERNAME_CASE_MAPPED.definition, FOLDING);
+static NICKNAME_CASE_FOLDED: Profile = built_in!(NICKNAME_CASE_MAPPED.definition, FOLDING);
 
 /// The names that the Python package precis_i18n uses.
 pub static ALIASES: &[(&str, &Profile)] = &[

@@ -1,46 +1,26 @@
-//! Runs one operation of one profile: the fast paths first, then the rules.
+//! Runs one operation of one profile: by its fast path if that can decide, and else by the rules.
 
-use crate::error::reason::Reason;
 use crate::error::refusal::Error;
-use crate::fast::ascii::AsciiPlan;
-use crate::fast::domain as hostname;
+use crate::fast::ascii::Unfinished;
 use crate::fast::output::Output;
-use crate::fast::plan::{Customized, TextRules};
-use crate::fast::text::{Attempt, TextEngine};
+use crate::fast::path::FastPath;
+use crate::fast::plan::Allowance;
+use crate::fast::text::Attempt;
+use crate::rules::procedure::Procedure;
 use crate::rules::tailoring::Tailoring;
-use crate::rules::xmpp::address::Format;
-use crate::text::buffer::Buffer;
-use crate::text::reporter::{Job, Span};
-use crate::{rules::domain, text::limits as input};
-
-#[derive(Clone, Copy)]
-#[repr(u8)]
-enum Procedure {
-    Text(TextEngine),
-    Domain(domain::Rules),
-    Address(&'static Format),
-}
+use crate::text::buffer::{Buffer, Room};
+use crate::text::limits::{self, SHORT_GROWN_BYTES};
+use crate::text::working::WorkingText;
 
 #[derive(Clone, Copy)]
 pub struct Engine {
-    ascii: AsciiPlan,
-    procedure: Procedure,
-    /// The longest result, in bytes.
-    limit: usize,
+    fast: FastPath,
+    pub procedure: Procedure,
 }
 
 impl Engine {
-    pub const fn for_text(rules: TextRules, customized: &Customized, limit: usize) -> Self {
-        let procedure = Procedure::Text(TextEngine::new(rules, customized));
-        Self { ascii: rules.ascii_plan(customized, limit), procedure, limit }
-    }
-
-    pub const fn for_domain(rules: domain::Rules, limit: usize) -> Self {
-        Self { ascii: AsciiPlan::NONE, procedure: Procedure::Domain(rules), limit }
-    }
-
-    pub const fn for_address(format: &'static Format, limit: usize) -> Self {
-        Self { ascii: AsciiPlan::NONE, procedure: Procedure::Address(format), limit }
+    pub const fn new(procedure: Procedure, allowance: &Allowance) -> Self {
+        Self { fast: FastPath::new(&procedure, allowance), procedure }
     }
 
     /// Gives the result for `input` to `deliver`.
@@ -49,103 +29,69 @@ impl Engine {
     /// registers and the stack of its own case.
     #[inline(always)]
     pub fn apply<R>(&self, tailoring: &Tailoring, input: &[u8], deliver: impl FnOnce(Output) -> R) -> Result<R, Error> {
-        match self.ascii.accept(input) {
+        match self.fast.accept_plain(input) {
             Ok(output) => Ok(deliver(output)),
-            Err(plain) => self.apply_to_other(tailoring, input, plain, deliver),
+            Err(input) => self.apply_to_other::<true, R>(tailoring, input, deliver),
         }
     }
 
-    /// `plain` is what `self.ascii` gave for `input`.
-    #[inline(never)]
-    fn apply_to_other<R>(
+    /// As `apply` on less stack, but an error may blame the wrong character.
+    #[inline(always)]
+    pub fn apply_without_offsets<R>(
         &self,
         tailoring: &Tailoring,
         input: &[u8],
-        plain: usize,
         deliver: impl FnOnce(Output) -> R,
     ) -> Result<R, Error> {
-        input::measure(input.len())?;
-        let mut buffer = Buffer::new();
-        let output = match self.attempt(tailoring, input, plain, &mut buffer) {
-            Attempt::Borrowed(output) => output,
-            Attempt::Appended => Output::of(&buffer),
+        match self.fast.accept_plain(input) {
+            Ok(output) => Ok(deliver(output)),
+            Err(input) => self.apply_to_other::<false, R>(tailoring, input, deliver),
+        }
+    }
+
+    #[inline(never)]
+    fn apply_to_other<const FINDS_OFFSETS: bool, R>(
+        &self,
+        tailoring: &Tailoring,
+        unfinished: Unfinished,
+        deliver: impl FnOnce(Output) -> R,
+    ) -> Result<R, Error> {
+        let input = unfinished.parts().0;
+        limits::measure(input.len())?;
+        let mut room: Room = Room::NEW;
+        let mut out = Buffer::new(&mut room);
+        let output = match self.fast.attempt(tailoring, unfinished, &mut out) {
+            Attempt::Accepted(output) if output.len() > self.procedure.limit => {
+                return Err(Error::too_long(self.procedure.limit));
+            }
+            Attempt::Accepted(output) => output,
             Attempt::Refused(error) => return Err(error),
             Attempt::Undecided => {
-                self.apply_rules(tailoring, input, &mut buffer)?;
-                Output::of(&buffer)
+                self.follow_rules(tailoring, input, FINDS_OFFSETS, &mut out)?;
+                Output::of(&out)
             }
         };
-        if output.len() > self.limit { Err(Error::new(Reason::OutputTooLong)) } else { Ok(deliver(output)) }
+        Ok(deliver(output))
     }
 
+    /// Accepting a string needs no offsets. If it is refused for a character that mapping may have moved, the same
+    /// rules run again on text that records where each character came from.
     #[inline(never)]
-    fn apply_rules(&self, tailoring: &Tailoring, input: &[u8], out: &mut Buffer) -> Result<(), Error> {
-        self.follow_rules(&mut Job::new(input::decode(input)?, tailoring), 0..input.len(), out)
-    }
-
-    /// `plain` is what `self.ascii` gave for `input`.
-    #[inline(always)]
-    fn attempt<'a>(&self, tailoring: &Tailoring, input: &'a [u8], plain: usize, out: &mut Buffer) -> Attempt<'a> {
-        let accepted = match &self.procedure {
-            Procedure::Text(_) if input.is_empty() => None,
-            // SAFETY: the plan of these rules found that many bytes plain.
-            Procedure::Text(engine) => return unsafe { engine.attempt(tailoring, input, plain, out) },
-            Procedure::Domain(_) => hostname::accept_name(input),
-            Procedure::Address(format) => hostname::accept_address(&format.local.ascii, &format.resource.ascii, input),
-        };
-        accepted.map_or(Attempt::Undecided, Attempt::Borrowed)
-    }
-
-    /// Appends the result for `span`, which may be a part of the input.
-    pub fn append(&self, job: &mut Job, span: Span, out: &mut Buffer) -> Result<(), Error> {
-        let start = out.len();
-        self.attempt_or(job, span.clone(), out, &|job, span, out| self.follow_rules(job, span, out))?;
-        if out.len() - start > self.limit { Err(job.error(Reason::OutputTooLong)) } else { Ok(()) }
-    }
-
-    /// Appends the result for `span` by a fast path, or else by `rules`.
-    #[inline(never)]
-    fn attempt_or(
+    fn follow_rules(
         &self,
-        job: &mut Job,
-        span: Span,
+        tailoring: &Tailoring,
+        input: &[u8],
+        finds_offset: bool,
         out: &mut Buffer,
-        rules: &dyn Fn(&mut Job, Span, &mut Buffer) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        if job.trace.is_some() {
-            return rules(job, span, out);
-        }
-        let text = job.text(&span).as_bytes();
-        match self
-            .ascii
-            .accept(text)
-            .map_or_else(|plain| self.attempt(job.tailoring, text, plain, out), Attempt::Borrowed)
-        {
-            Attempt::Borrowed(output) => output.push_to(out),
-            Attempt::Appended => {}
-            Attempt::Refused(error) => {
-                let offset = error.offset().map(|offset| span.start + offset);
-                return Err(error.placed(job.part, offset));
-            }
-            Attempt::Undecided => return rules(job, span, out),
-        }
-        Ok(())
-    }
-
-    #[inline(never)]
-    fn follow_rules(&self, job: &mut Job, span: Span, out: &mut Buffer) -> Result<(), Error> {
-        match &self.procedure {
-            Procedure::Text(engine) => {
-                let rules = |job: &mut Job, span, out: &mut Buffer| engine.follow_rules(job, span, out);
-                if !engine.has_userparts() {
-                    return rules(job, span, out);
-                }
-                crate::rules::precis::userparts::enforce(job, span, out, |job, part, out| {
-                    self.attempt_or(job, part, out, &rules)
-                })
-            }
-            Procedure::Domain(rules) => rules.enforce(job, span, out),
-            Procedure::Address(format) => format.enforce(job, out),
+        let input = limits::decode(input)?;
+        let mut run = |text: &mut WorkingText| {
+            out.clear();
+            (self.procedure.run(tailoring, input, text, None, out), text.has_lost_origins())
+        };
+        match WorkingText::with_room::<SHORT_GROWN_BYTES, _>(&mut run) {
+            (Err(error), true) if finds_offset && error.offset().is_some() => WorkingText::with_origins(&mut run).0,
+            (result, _) => result,
         }
     }
 }

@@ -3,7 +3,9 @@
 use core::fmt;
 
 use super::builtin::statics::PROFILES;
-use super::options::{Choice, Key, KeySet, MAX_LINE, write_list};
+use super::options::{Accepted, Key, KeySet, MAX_LINE};
+use super::values::{Choice, write_list};
+use super::word::Word;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Problem {
@@ -16,34 +18,6 @@ pub enum Problem {
     LineTooLong,
 }
 
-/// The start of the offending word, in printable ASCII and padded with zeros. It has a fixed size so that it fits the
-/// C error struct, which owns no memory.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Word(pub [u8; 32]);
-
-impl Word {
-    pub fn new(characters: impl Iterator<Item = char>) -> Self {
-        let mut word = Self([0; 32]);
-        let mut printable =
-            characters.map(|character| if matches!(character, ' '..='~') { character as u8 } else { b'?' });
-        word.0.iter_mut().zip(&mut printable).for_each(|(slot, byte)| *slot = byte);
-        if printable.next().is_some() {
-            word.0[29..].copy_from_slice(b"...");
-        }
-        word
-    }
-
-    pub fn characters(&self) -> impl Iterator<Item = char> {
-        self.0.iter().take_while(|&&byte| byte != 0).map(|&byte| char::from(byte))
-    }
-}
-
-impl fmt::Display for Word {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write_list(f, "", self.characters())
-    }
-}
-
 /// Why a profile line or a builder does not describe a profile. The message says what would be accepted.
 #[derive(Clone, PartialEq, Eq)]
 pub struct ProfileError {
@@ -52,10 +26,8 @@ pub struct ProfileError {
 }
 
 impl ProfileError {
-    #[cold]
-    #[inline(never)]
-    pub(crate) fn new(problem: Problem, word: &str) -> Self {
-        Self { problem, word: Word::new(word.chars()) }
+    pub(crate) fn new(problem: Problem, word: impl Into<Word>) -> Self {
+        Self { problem, word: word.into() }
     }
 }
 
@@ -79,8 +51,7 @@ impl fmt::Display for ProfileError {
                 write!(f, "option \"{word}\" is given twice; give it once, and join a list with +")
             }
             Problem::BadValue(key) => {
-                write!(f, "bad value \"{word}\" for option \"{}\", which takes ", key.word())?;
-                key.write_accepted(f)
+                write!(f, "bad value \"{word}\" for option \"{}\", which takes {}", key.word(), Accepted(key))
             }
             Problem::LineTooLong => {
                 write!(f, "a profile line is at most {MAX_LINE} bytes long, as given and as printed")

@@ -3,9 +3,9 @@
 use alloc::borrow::Cow;
 use core::fmt;
 
+use super::builtin::statics::JID;
+use super::operations::Profile;
 use crate::error::refusal::Error;
-use crate::profile::Profile;
-use crate::profile::builtin::statics::JID;
 use crate::rules::xmpp::address::Layout;
 
 /// An enforced XMPP address, which gives its parts. It borrows from the input if that was already canonical.

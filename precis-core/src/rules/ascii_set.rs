@@ -1,7 +1,7 @@
 //! A set of ASCII characters.
 
-use crate::unicode::CURRENT;
-use crate::unicode::tables::flags::ASCII_SYMBOL;
+use crate::unicode::repertoire::CURRENT;
+use crate::unicode::tables::flags::SINGLED_OUT;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct AsciiSet([u64; 2]);
@@ -12,7 +12,7 @@ impl AsciiSet {
     const NOT_SYMBOLS: Self = {
         let (mut set, mut byte) = (Self::EMPTY, 0);
         while byte < 0x80 {
-            if !CURRENT.has(byte as char, ASCII_SYMBOL) {
+            if !CURRENT.has(byte as char, SINGLED_OUT) {
                 set = set.with(byte);
             }
             byte += 1;
@@ -52,7 +52,7 @@ impl AsciiSet {
     /// Whether text with the flags `seen` can hold a member.
     #[inline(always)]
     pub const fn may_occur(&self, seen: u32) -> bool {
-        self.meets(if seen & ASCII_SYMBOL == 0 { Self::NOT_SYMBOLS } else { Self::ALL })
+        self.meets(if seen & SINGLED_OUT == 0 { Self::NOT_SYMBOLS } else { Self::ALL })
     }
 }
 

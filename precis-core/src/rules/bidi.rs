@@ -1,7 +1,7 @@
 //! The Bidi Rule of RFC 5893 section 2, which PRECIS and IDNA2008 share.
 
 use crate::error::reason::{Fault, Reason};
-use crate::unicode::CURRENT;
+use crate::unicode::repertoire::CURRENT;
 use crate::unicode::tables::flags::{
     ARABIC_NUMBER, EUROPEAN_NUMBER, LEFT_TO_RIGHT, NONSPACING_MARK, OTHER_DIRECTION, RIGHT_TO_LEFT,
 };

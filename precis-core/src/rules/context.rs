@@ -1,13 +1,15 @@
 //! The contextual rules of RFC 5892 appendix A, which PRECIS and IDNA2008 share.
 
-use core::ops::RangeInclusive;
+use core::ops::{Range, RangeInclusive};
 
 use crate::error::reason::Reason;
-use crate::unicode::lookup::Joining;
+use crate::unicode::details::{details_of, general_category};
+use crate::unicode::record::Joining;
+use crate::unicode::repertoire::CURRENT;
 use crate::unicode::tables::details::{GREEK, HAN, HEBREW, HIRAGANA, KATAKANA};
-use crate::unicode::{CURRENT, details_of};
 
 const VIRAMA: u8 = 9;
+const EMOJI_STYLE: char = '\u{FE0F}';
 const ARABIC_INDIC: RangeInclusive<char> = '\u{660}'..='\u{669}';
 const EXTENDED_ARABIC_INDIC: RangeInclusive<char> = '\u{6F0}'..='\u{6F9}';
 
@@ -46,7 +48,20 @@ impl<'a> Context<'a> {
             // RFC 8264 section 8: a contextual character that has no rule is invalid.
             _ => (Reason::Other, false),
         };
-        (!holds).then_some(reason)
+        (!holds).then(|| self.in_words(reason, offset..offset + character.len_utf8()))
+    }
+
+    /// Someone who typed an emoji has no use for a word about viramas.
+    fn in_words(&self, reason: Reason, span: Range<usize>) -> Reason {
+        let neighbours = [self.text[..span.start].chars().next_back(), self.text[span.end..].chars().next()];
+        let is_emoji = |character: char| {
+            character == EMOJI_STYLE || (!character.is_ascii() && general_category(character).starts_with('S'))
+        };
+        match (reason, neighbours.into_iter().flatten().any(is_emoji)) {
+            (Reason::Joiner, true) => Reason::JoinerInEmoji,
+            (Reason::NonJoiner, true) => Reason::NonJoinerInEmoji,
+            _ => reason,
+        }
     }
 
     fn has_japanese(&mut self) -> bool {

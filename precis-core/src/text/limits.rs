@@ -1,8 +1,22 @@
-//! What every operation requires of its input.
+//! What every operation requires of its input, and how far text may grow.
 
-use crate::MAX_BYTES;
 use crate::error::reason::Reason;
 use crate::error::refusal::{Error, Part};
+
+/// The limit on input and on output.
+pub const MAX_BYTES: usize = 1 << 20;
+
+/// The limit on text between two steps. Composition turns at most three code points into two bytes, so more than this
+/// does not shrink to `MAX_BYTES`.
+pub const MAX_CODE_POINTS: usize = 2 * MAX_BYTES;
+
+/// The longest input for which nothing is allocated.
+pub const SHORT: usize = 256;
+
+/// What a short input can grow to. The worst is U+FDFA, whose 3 bytes become 18 characters: 33 bytes, or 36 with LDAP's
+/// doubled spaces.
+pub const SHORT_GROWN_BYTES: usize = SHORT / 3 * 36 + 12;
+pub const SHORT_GROWN_CHARACTERS: usize = SHORT / 3 * 18 + 6;
 
 #[inline]
 pub fn measure(length: usize) -> Result<(), Error> {

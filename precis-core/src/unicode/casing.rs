@@ -1,9 +1,8 @@
 //! Case mappings and their contexts: the Unicode Standard, section 3.13.
 
-use super::{CURRENT, details_of};
-use crate::text::working::{Cell, Cells};
-use crate::unicode::lookup::CaseMapping;
-use crate::unicode::tables::details::{CASE_IGNORABLE, CASED};
+use super::details::details_of;
+use super::repertoire::CURRENT;
+use super::tables::details::{CASE_IGNORABLE, CASED};
 
 pub const CAPITAL_SIGMA: char = '\u{3A3}';
 pub const FINAL_SIGMA: char = '\u{3C2}';
@@ -22,26 +21,15 @@ pub enum Locale {
     Lithuanian,
 }
 
-impl CaseMapping {
-    /// What `character` changes to, if the direct table has that.
-    #[inline]
-    pub fn get_direct(&self, character: char) -> Option<char> {
-        char::from_u32((*self.direct.get(character as usize)?).into()).filter(|&mapped| mapped != character)
-    }
-
-    /// Appends what `cell` maps to, without regard to context. The caller has seen `self.flag` on it.
-    pub fn push(&self, cell: Cell, out: &mut Cells) {
-        match self.get_direct(cell.character) {
-            Some(mapped) => out.push(cell.becomes(mapped)),
-            None => cell.push_replaced(self.full.get(cell.character), out),
-        }
-    }
+/// Final_Sigma, given the characters outward on each side.
+pub fn is_final_sigma(before: impl Iterator<Item = char>, after: impl Iterator<Item = char>) -> bool {
+    reaches_cased(before) && !reaches_cased(after)
 }
 
 /// One side of the Final_Sigma context: whether the nearest character that is not case-ignorable is cased.
 ///
 /// The walk stops at any other sigma, so all the sigmas of a string take linear time together.
-pub fn reaches_cased(outward: impl Iterator<Item = char>) -> bool {
+fn reaches_cased(outward: impl Iterator<Item = char>) -> bool {
     let mut traits = outward.map(|character| details_of(character.into()).traits);
     traits.find(|traits| traits & CASE_IGNORABLE == 0).is_some_and(|traits| traits & CASED != 0)
 }
@@ -59,19 +47,19 @@ impl Locale {
         before: impl Iterator<Item = char>,
         character: char,
         after: impl Iterator<Item = char>,
-    ) -> Option<&'static [char]> {
+    ) -> Option<&'static str> {
         let is_above = |character| CURRENT.combining_class(character) == ABOVE;
         match (self, character) {
-            (Self::Lithuanian, 'I') => nearest_above(after).is_some_and(is_above).then_some(&['i', DOT_ABOVE]),
-            (Self::Lithuanian, 'J') => nearest_above(after).is_some_and(is_above).then_some(&['j', DOT_ABOVE]),
-            (Self::Lithuanian, 'Į') => nearest_above(after).is_some_and(is_above).then_some(&['į', DOT_ABOVE]),
-            (Self::Lithuanian, 'Ì') => Some(&['i', DOT_ABOVE, '\u{300}']),
-            (Self::Lithuanian, 'Í') => Some(&['i', DOT_ABOVE, '\u{301}']),
-            (Self::Lithuanian, 'Ĩ') => Some(&['i', DOT_ABOVE, '\u{303}']),
+            (Self::Lithuanian, 'I') => nearest_above(after).is_some_and(is_above).then_some("i\u{307}"),
+            (Self::Lithuanian, 'J') => nearest_above(after).is_some_and(is_above).then_some("j\u{307}"),
+            (Self::Lithuanian, 'Į') => nearest_above(after).is_some_and(is_above).then_some("į\u{307}"),
+            (Self::Lithuanian, 'Ì') => Some("i\u{307}\u{300}"),
+            (Self::Lithuanian, 'Í') => Some("i\u{307}\u{301}"),
+            (Self::Lithuanian, 'Ĩ') => Some("i\u{307}\u{303}"),
             (Self::Lithuanian, _) => None,
-            (_, 'İ') => Some(&['i']),
-            (_, 'I') => (nearest_above(after) != Some(DOT_ABOVE)).then_some(&['ı']),
-            (_, DOT_ABOVE) => (nearest_above(before) == Some('I')).then_some(&[]),
+            (_, 'İ') => Some("i"),
+            (_, 'I') => (nearest_above(after) != Some(DOT_ABOVE)).then_some("ı"),
+            (_, DOT_ABOVE) => (nearest_above(before) == Some('I')).then_some(""),
             _ => None,
         }
     }

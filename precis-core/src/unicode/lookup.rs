@@ -1,14 +1,12 @@
 //! The types that the generated tables are written in.
 
-use super::tables::details::Category;
-
 /// Code points below this, which take one or two bytes in UTF-8, are looked up directly.
 pub const DIRECT: usize = 0x800;
 /// The code points in a block, and the blocks in a group.
-const FAN: usize = 64;
+pub const FAN: usize = 64;
 const GROUPS: usize = (char::MAX as usize + 1) / FAN / FAN;
 /// The blocks of the Basic Multilingual Plane.
-const BASIC_BLOCKS: usize = 0x10000 / FAN;
+pub const BASIC_BLOCKS: usize = 0x10000 / FAN;
 
 /// A value for every code point: in two array reads in the first plane, and three in the others.
 pub struct Trie<T: 'static> {
@@ -18,46 +16,30 @@ pub struct Trie<T: 'static> {
 }
 
 impl<T: Copy> Trie<T> {
-    /// Checks, at compile time, what the unchecked reads rely on.
+    /// Checks, at compile time, what `basic_plane` promises.
     pub const fn new(groups: &'static [u8; GROUPS], blocks: &'static [u16], values: &'static [T]) -> Self {
         let mut at = 0;
-        while at < blocks.len() {
-            assert!((blocks[at] as usize + 1) * FAN <= values.len());
-            if at < GROUPS {
-                assert!((groups[at] as usize + 1) * FAN <= blocks.len());
-                assert!(at >= BASIC_BLOCKS / FAN || groups[at] as usize == at);
-            }
+        while at < BASIC_BLOCKS {
+            assert!((blocks[at] as usize + 1) * FAN <= values.len() && groups[at / FAN] as usize == at / FAN);
             at += 1;
         }
-        assert!(at >= BASIC_BLOCKS);
         Self { groups, blocks, values }
     }
 
     /// The value of a code point up to U+10FFFF.
     #[inline(always)]
     pub const fn get(&self, code_point: u32) -> T {
-        let (mut block, low) = (code_point as usize / FAN, code_point as usize % FAN);
+        let mut block = code_point as usize / FAN;
         if block >= BASIC_BLOCKS {
             block = self.groups[block / FAN] as usize * FAN + block % FAN;
         }
-        // SAFETY: `new` checked that the first plane and every group lie within `blocks`.
-        unsafe { self.read(block, low) }
+        self.values[self.blocks[block] as usize * FAN + code_point as usize % FAN]
     }
 
-    /// The value of a code point of the first plane, given as its upper ten bits and its lower six.
+    /// At least `BASIC_BLOCKS` numbers, and the values, in which each of those numbers is that of a run of `FAN`.
     #[inline(always)]
-    const fn get_in_block(&self, block: usize, low: usize) -> T {
-        // SAFETY: `new` checked that the first plane lies within `blocks`.
-        unsafe { self.read(block % BASIC_BLOCKS, low) }
-    }
-
-    /// # Safety
-    ///
-    /// `block` is an index of `blocks`.
-    #[inline(always)]
-    const unsafe fn read(&self, block: usize, low: usize) -> T {
-        // SAFETY: `new` checked that every block lies within `values`.
-        unsafe { *self.values.as_ptr().add(*self.blocks.as_ptr().add(block) as usize * FAN + low % FAN) }
+    pub const fn basic_plane(&self) -> (&'static [u16], &'static [T]) {
+        (self.blocks, self.values)
     }
 }
 
@@ -65,8 +47,8 @@ impl<T: Copy> Trie<T> {
 pub struct Packed {
     /// The values of the code points below `DIRECT`, in one read.
     pub direct: [u32; DIRECT],
-    palette: [u32; 256],
-    trie: Trie<u8>,
+    pub palette: [u32; 256],
+    pub trie: Trie<u8>,
 }
 
 impl Packed {
@@ -88,38 +70,30 @@ impl Packed {
             self.palette[self.trie.get(code_point) as usize]
         }
     }
-
-    /// The value of a code point of the first plane, given as its upper ten bits and its lower six.
-    #[inline(always)]
-    pub const fn get_in_block(&self, block: usize, low: usize) -> u32 {
-        self.palette[self.trie.get_in_block(block, low) as usize]
-    }
 }
 
 /// Replacements for some characters. It holds one pointer a column, so that loading the library relocates little.
 pub struct Mapping {
-    pub sources: &'static [char],
+    /// For each code point its row, counted from 1, or 0 if it has none.
+    pub rows: Trie<u16>,
+    /// Where in `text` each row starts, and where the last ends.
     pub starts: &'static [u16],
-    pub targets: &'static [char],
+    pub text: &'static str,
 }
 
 impl Mapping {
-    /// Logarithmic time.
-    pub fn get(&self, source: char) -> Option<&'static [char]> {
-        self.sources.binary_search(&source).ok().map(|row| self.row(row))
-    }
-
-    /// The replacement of `sources[row]`.
-    pub fn row(&self, row: usize) -> &'static [char] {
-        &self.targets[usize::from(self.starts[row])..usize::from(self.starts[row + 1])]
+    #[inline]
+    pub fn get(&self, source: char) -> Option<&'static str> {
+        let row = usize::from(self.rows.get(source.into())).checked_sub(1)?;
+        Some(&self.text[self.starts[row].into()..self.starts[row + 1].into()])
     }
 }
 
-/// A case mapping.
+/// A case mapping, without regard to context.
 pub struct CaseMapping {
     /// The packed flag of the characters that it changes.
     pub flag: u32,
-    /// The result where it is one character of the same UTF-8 length, whatever the context. Else the index itself.
+    /// For the scan: most of the results that are one character of the same UTF-8 length. Else the index itself.
     pub direct: &'static [u16; DIRECT],
     pub full: Mapping,
 }
@@ -142,43 +116,6 @@ pub enum Property {
     Unassigned,
 }
 
-/// The values of Joining_Type that a contextual rule mentions.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Joining {
-    Left,
-    Right,
-    Dual,
-    Transparent,
-    Other,
-}
-
 /// One bit for each row of `details::SCRIPTS`.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct ScriptSet(pub [u64; 3]);
-
-/// The properties that few strings need. The numbers are rows of the lists in `details`.
-pub struct Details {
-    pub precis: Category,
-    pub idna: Category,
-    pub joining: Joining,
-    pub general_category: u8,
-    /// Past the end of `VERSIONS` for an unassigned code point.
-    pub age: u8,
-    pub script: u8,
-    pub script_extensions: u16,
-    pub traits: u8,
-}
-
-#[expect(clippy::too_many_arguments, reason = "it keeps each generated record on a fraction of a line")]
-pub const fn details(
-    precis: Category,
-    idna: Category,
-    joining: Joining,
-    general_category: u8,
-    age: u8,
-    script: u8,
-    script_extensions: u16,
-    traits: u8,
-) -> Details {
-    Details { precis, idna, joining, general_category, age, script, script_extensions, traits }
-}

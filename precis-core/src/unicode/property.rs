@@ -2,10 +2,11 @@
 
 use core::fmt;
 
+use super::lookup::Property;
+use super::record::Details;
+use super::tables::category::Category;
+use super::version::UnicodeVersion;
 use crate::error::reason::Reason;
-use crate::unicode::lookup::{Details, Property};
-use crate::unicode::tables::details::Category;
-use crate::unicode::version::UnicodeVersion;
 
 /// The PRECIS derived property (RFC 8264 section 8) of a code point, or `None` above U+10FFFF.
 ///

@@ -1,8 +1,8 @@
 //! Sets of scripts.
 
-use super::details_of;
-pub use crate::unicode::lookup::ScriptSet;
-use crate::unicode::tables::details::{COMMON, INHERITED, SCRIPT_EXTENSIONS, SCRIPTS};
+use super::details::details_of;
+use super::lookup::ScriptSet;
+use super::tables::details::{COMMON, INHERITED, SCRIPT_EXTENSIONS, SCRIPTS};
 
 impl ScriptSet {
     pub const EMPTY: Self = Self([0; 3]);
@@ -27,24 +27,33 @@ impl ScriptSet {
 
     /// Script_Extensions, with Common and Inherited standing for every script (UTS #39 section 5.1).
     pub fn used_with(character: char) -> Self {
-        let set = SCRIPT_EXTENSIONS[usize::from(details_of(character.into()).script_extensions)];
+        Self::of_extensions(details_of(character.into()).script_extensions.into())
+    }
+
+    /// As `used_with`, for a row of `SCRIPT_EXTENSIONS`.
+    pub const fn of_extensions(row: usize) -> Self {
+        let set = SCRIPT_EXTENSIONS[row];
         if set.meets(const { Self::of(&[COMMON, INHERITED]) }) { Self::ALL } else { set }
     }
 
-    pub fn union(self, other: Self) -> Self {
-        Self(core::array::from_fn(|word| self.0[word] | other.0[word]))
+    pub const fn union(self, Self([a, b, c]): Self) -> Self {
+        Self([self.0[0] | a, self.0[1] | b, self.0[2] | c])
     }
 
-    pub fn intersection(self, other: Self) -> Self {
-        Self(core::array::from_fn(|word| self.0[word] & other.0[word]))
+    pub const fn intersection(self, Self([a, b, c]): Self) -> Self {
+        Self([self.0[0] & a, self.0[1] & b, self.0[2] & c])
     }
 
-    pub fn without(self, other: Self) -> Self {
-        Self(core::array::from_fn(|word| self.0[word] & !other.0[word]))
+    pub const fn without(self, Self([a, b, c]): Self) -> Self {
+        self.intersection(Self([!a, !b, !c]))
     }
 
-    pub fn meets(self, other: Self) -> bool {
-        self.intersection(other) != Self::EMPTY
+    pub const fn is_empty(self) -> bool {
+        self.0[0] | self.0[1] | self.0[2] == 0
+    }
+
+    pub const fn meets(self, other: Self) -> bool {
+        !self.intersection(other).is_empty()
     }
 
     /// The names of the members, sorted.

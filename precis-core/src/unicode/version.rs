@@ -2,9 +2,10 @@
 
 use core::fmt;
 
-use super::details_of;
-use crate::unicode::tables::details::VERSIONS;
-use crate::unicode::{lookup::Details, tables::current};
+use super::details::details_of;
+use super::record::Details;
+use super::tables::current;
+use super::tables::details::VERSIONS;
 
 /// The version of Unicode that PRECIS and IDNA2008 use here, such as `18.0.0`.
 pub const UNICODE_VERSION: &str = match current::VERSION.to_str() {
@@ -26,7 +27,6 @@ pub const UNICODE_VERSION: &str = match current::VERSION.to_str() {
 pub struct UnicodeVersion(u8);
 
 impl UnicodeVersion {
-    const OLDEST: (u8, u8) = (5, 2);
     pub(crate) const CURRENT: Self = Self(VERSIONS.len() as u8 - 1);
 
     /// The version `major.minor`, or `None` if there is no such version from 5.2 to [`UNICODE_VERSION`].
@@ -35,10 +35,10 @@ impl UnicodeVersion {
     }
 
     pub(crate) fn all() -> impl Iterator<Item = Self> {
-        (0..=Self::CURRENT.0).map(Self).filter(|version| version.number() >= Self::OLDEST)
+        (0..=Self::CURRENT.0).map(Self).filter(|version| version.number() >= current::OLDEST_PIN)
     }
 
-    fn number(self) -> (u8, u8) {
+    pub(crate) fn number(self) -> (u8, u8) {
         VERSIONS[usize::from(self.0)]
     }
 

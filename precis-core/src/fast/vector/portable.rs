@@ -2,7 +2,7 @@
 
 use core::array::from_fn;
 
-use super::{ByteRange, WIDTH};
+use super::range::{ByteRange, WIDTH};
 
 #[derive(Clone, Copy)]
 pub struct Block([u8; WIDTH]);

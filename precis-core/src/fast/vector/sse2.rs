@@ -6,7 +6,7 @@ use core::arch::x86_64::{
 };
 use core::mem::transmute;
 
-use super::{ByteRange, WIDTH};
+use super::range::{ByteRange, WIDTH};
 
 #[derive(Clone, Copy)]
 pub struct Block(__m128i);

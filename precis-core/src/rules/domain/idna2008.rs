@@ -1,153 +1,176 @@
 //! IDNA2008: the mapping of RFC 5895, then the label rules of RFC 5891 section 4.2.
 
-use smallvec::SmallVec;
-
-use super::label::{self, Label, MAX_LABEL, NameLength};
-use crate::error::reason::Reason;
+use super::label::{self, ACE_PREFIX, Label, MAX_LABEL, NameLength};
+use crate::error::reason::{Fault, Reason};
 use crate::error::refusal::Error;
 use crate::rules::bidi;
 use crate::rules::context::Context;
-use crate::rules::precis::map_width;
+use crate::rules::enforcement::Enforcement;
+use crate::rules::precis::mapping::map_width;
 use crate::text::buffer::Buffer;
-use crate::text::reporter::{Job, Span};
-use crate::text::working::{Cell, Cells, Draft, characters};
-use crate::unicode::lookup::Property;
+use crate::text::origins::Locator;
+use crate::text::reporter::{Reporter, Span};
+use crate::text::working::{Replacement, WorkingText};
+use crate::unicode::details::{details_of, is_mark};
 use crate::unicode::normalize::Normalization::Nfc;
+use crate::unicode::repertoire::CURRENT;
 use crate::unicode::tables::current::LOWERCASE;
-use crate::unicode::{CURRENT, details_of, general_category};
+use crate::unicode::tables::flags::{CONTEXTUAL, NOT_IDNA, SINGLED_OUT, UNASSIGNED};
 
 /// Appends the name in U-labels, or in A-labels if `ascii`.
-pub fn enforce(ascii: bool, job: &mut Job, span: Span, out: &mut Buffer) -> Result<(), Error> {
-    job.require_assigned(&CURRENT, job.cells(&span))?;
-    job.with_draft(&span, |job, draft| {
-        map(job, draft)?;
-        if draft.cells().is_empty() {
-            return Err(job.error(Reason::Empty));
+pub fn enforce(ascii: bool, work: &mut Enforcement, span: Span, out: &mut Buffer) -> Result<(), Error> {
+    work.load(&CURRENT, span.clone());
+    work.require_assigned()?;
+    map(work)?;
+    let start = out.len();
+    push_checked_u_labels(work, span.end, out)?;
+    work.reporter.note("A-label decoding", &out[start..]);
+    check_directions(work, &out[start..])?;
+    if ascii {
+        let name = work.text.spare_buffer();
+        name.push_str(&out[start..]);
+        out.truncate(start);
+        for (index, label) in name.split('.').enumerate() {
+            out.push_str(if index > 0 { "." } else { "" });
+            // Each label has been measured.
+            let _ = label::push_ascii_form(label, out);
         }
-        let name = to_checked_u_labels(job, draft, span.end, out)?;
-        job.note("A-label decoding", characters(&name));
-
-        let labels = || name.split(is_dot);
-        if CURRENT.flags_in(characters(&name)) & bidi::TRIGGERS != 0 {
-            for label in labels() {
-                with_text(label, out, |text| bidi::check(text, u32::MAX).or_else(job.reporter(label)))?;
-            }
-        }
-        if !ascii {
-            out.extend(characters(&name));
-            return Ok(());
-        }
-        let start = out.len();
-        for (index, encoded) in labels().filter_map(label::to_ascii).enumerate() {
-            out.extend((index > 0).then_some('.').into_iter().chain(encoded));
-        }
-        job.note("A-label encoding", out[start..].chars());
-        Ok(())
-    })
-}
-
-fn is_dot(cell: &Cell) -> bool {
-    cell.character == '.'
-}
-
-/// RFC 5895 section 2, and the removal of one final dot.
-fn map(job: &mut Job, draft: &mut Draft) -> Result<(), Error> {
-    draft.map(|cell, out| {
-        // Cherokee is valid in capitals only, so lowercasing it would refuse every such name.
-        let is_valid = || details_of(cell.character.into()).idna.property() == Property::Pvalid;
-        if CURRENT.has(cell.character, LOWERCASE.flag) && !is_valid() {
-            LOWERCASE.push(cell, out)
-        } else {
-            out.push(cell)
-        }
-    });
-    job.note_draft("case mapping", draft);
-    map_width(job, draft);
-    job.normalize(Nfc, &CURRENT, draft)?;
-    draft.rewrite(|text, out| {
-        out.extend(text.iter().map(|&cell| if cell.character == '\u{3002}' { cell.becomes('.') } else { cell }));
-        if out.last().is_some_and(is_dot) {
-            out.pop();
-        }
-    });
-    job.note_draft("dot mapping", draft);
+        work.reporter.note("A-label encoding", &out[start..]);
+    }
     Ok(())
 }
 
-/// Decodes the A-labels of `draft`, which ends at `end` in the input, and applies every rule but the Bidi Rule.
-fn to_checked_u_labels(
-    job: &mut Job,
-    draft: &mut Draft,
-    end: usize,
-    scratch: &mut Buffer,
-) -> Result<SmallVec<[Cell; 256]>, Error> {
-    let (mapped, spare) = draft.with_spare();
-    let mut name = SmallVec::new();
-    let mut length = NameLength::default();
-    let mut start = 0;
-    for written in mapped.split(is_dot) {
-        let offset = mapped.get(start).map_or_else(|| end - last_width(job, end), |cell| cell.origin as usize);
-        if written.is_empty() {
-            return Err(job.error_at(Reason::EmptyLabel, offset));
-        } else if written.len() > MAX_LABEL {
-            return Err(job.error_at(Reason::LabelTooLong, offset));
-        }
-        let label =
-            if label::has_ace_prefix(written) { decode(job, written, spare)? } else { Label::from_slice(written) };
-        check(job, &label, scratch)?;
-        length.add(job, &label, offset)?;
-        name.extend_from_slice(&label);
-        start += written.len();
-        name.extend(mapped.get(start).copied());
-        start += 1;
-    }
-    Ok(name)
+/// RFC 5895 section 2.
+fn map(work: &mut Enforcement) -> Result<(), Error> {
+    work.text.map(LOWERCASE.flag, &|_, character, _| {
+        // Cherokee is valid in capitals only, so lowercasing it would refuse every such name.
+        LOWERCASE.full.get(character).filter(|_| CURRENT.has(character, NOT_IDNA)).map(Replacement::Text)
+    });
+    work.end_step("case mapping")?;
+    map_width(work)?;
+    work.normalize(Nfc)?;
+    work.text.map(SINGLED_OUT, &|_, character, _| (character == '\u{3002}').then_some(Replacement::Character('.')));
+    work.reporter.note("dot mapping", without_final_dot(work.text));
+    Ok(())
 }
 
-/// The length of the input character before `end`: the final dot, where the last label is empty.
-fn last_width(job: &Job, end: usize) -> usize {
-    job.input[..end].chars().next_back().map_or(0, char::len_utf8)
+fn without_final_dot<'a>(text: &'a WorkingText) -> &'a str {
+    text.as_str().strip_suffix('.').unwrap_or(text.as_str())
 }
 
-/// RFC 5891 section 5.3.
-fn decode(job: &Job, a_label: &[Cell], spare: &mut Cells) -> Result<Label<Cell>, Error> {
-    let invalid = job.error_at(Reason::BadALabel, a_label[0].origin as usize);
-    let Some(label) = label::decode(a_label) else { return Err(invalid) };
-    spare.clear();
-    let is_nfc = Nfc.apply(&CURRENT, &label, spare).is_ok() && characters(spare).eq(characters(&label));
-    if is_nfc { Ok(label) } else { Err(invalid) }
-}
-
-/// RFC 5891 sections 4.2.2 to 4.2.3.3.
-fn check(job: &mut Job, label: &[Cell], scratch: &mut Buffer) -> Result<(), Error> {
-    job.require_assigned(&CURRENT, label.iter().copied())?;
-    label::check_edge_hyphens(job, label)?;
-    if label.get(2..4).is_some_and(|pair| characters(pair).eq(['-', '-'])) {
-        job.refuse(Reason::ReservedHyphens, label[2])?;
-    }
-    if general_category(label[0].character).starts_with('M') {
-        job.refuse(Reason::LeadingMark, label[0])?;
-    }
-    with_text(label, scratch, |text| {
-        let mut context = Context::new(text);
-        for ((offset, character), &cell) in text.char_indices().zip(label) {
-            let category = details_of(character.into()).idna;
-            let reason = match category.property() {
-                Property::Pvalid => None,
-                Property::ContextJ | Property::ContextO => context.refuses(offset, character),
-                _ => Some(category.reason(Reason::NotLetterDigit)),
-            };
-            reason.map_or(Ok(()), |reason| job.refuse(reason, cell))?;
-        }
-        Ok(())
+/// Each label of the mapped text, after its offset there.
+fn labels<'a>(text: &'a WorkingText) -> impl Iterator<Item = (usize, &'a str)> {
+    let mut next = 0;
+    without_final_dot(text).split('.').map(move |label| {
+        let start = next;
+        next += label.len() + 1;
+        (start, label)
     })
 }
 
-/// Lends the text of `label` to `work`, from the end of `scratch`.
-fn with_text<R>(label: &[Cell], scratch: &mut Buffer, work: impl FnOnce(&str) -> R) -> R {
-    let start = scratch.len();
-    scratch.extend(characters(label));
-    let result = work(&scratch[start..]);
-    scratch.truncate(start);
-    result
+/// Takes the faults of the U-label of `written`, which is at `start` in the mapped text. Those of an A-label are blamed
+/// on its first character.
+fn for_faults_in_label(
+    (start, written): (usize, &str),
+    locator: &mut Locator,
+    reporter: &mut Reporter,
+) -> impl FnMut(Fault) -> Result<(), Error> {
+    let is_encoded = written.starts_with(ACE_PREFIX);
+    move |fault| {
+        let origin = locator.origin_at(if is_encoded { start } else { start + fault.offset });
+        reporter.refuse(fault.reason, (origin.unwrap_or(0), fault.character))
+    }
+}
+
+/// Decodes the A-labels of the mapped text, which ends at `end` in the input, and applies every rule but the Bidi Rule.
+fn push_checked_u_labels(work: &mut Enforcement, end: usize, out: &mut Buffer) -> Result<(), Error> {
+    let Enforcement { text, reporter, tailoring } = work;
+    let name_length = without_final_dot(text).len();
+    if name_length == 0 {
+        return Err(reporter.error(Reason::Empty));
+    }
+    let (mut locator, mut length) = (Locator::new(text.characters()), NameLength::default());
+    for (at, written) in labels(text) {
+        // An empty label is blamed on the dot after it.
+        let last = || reporter.input[..end].char_indices().next_back().map_or(0, |(offset, _)| offset);
+        let offset = locator.origin_at(at).filter(|_| at < name_length).unwrap_or_else(last);
+        if written.is_empty() {
+            return Err(reporter.error_at(Reason::EmptyLabel, offset));
+        } else if written.chars().nth(MAX_LABEL).is_some() {
+            return Err(reporter.error_at(Reason::LabelTooLong, offset));
+        }
+        out.push_str(if at > 0 { "." } else { "" });
+        let start = out.len();
+        if written.starts_with(ACE_PREFIX) {
+            push_decoded(written, out).ok_or_else(|| reporter.error_at(Reason::BadALabel, offset))?;
+        } else {
+            out.push_str(written);
+        }
+        {
+            let (label, mut report) = (&out[start..], for_faults_in_label((at, written), &mut locator, reporter));
+            let is_unassigned = |character| CURRENT.has(character, UNASSIGNED) || tailoring.is_too_new(character);
+            let mut unassigned = label.char_indices().filter(|&(_, character)| is_unassigned(character));
+            unassigned.try_for_each(|found| report(Reason::Unassigned.at(found)))?;
+            check_label(label, CURRENT.flags_in(label), report)?;
+        }
+        length.add(reporter, written, offset, out)?;
+    }
+    Ok(())
+}
+
+/// RFC 5891 section 5.3.
+#[inline(never)]
+fn push_decoded(a_label: &str, out: &mut Buffer) -> Option<()> {
+    let (mut label, start) = (Label::EMPTY, out.len());
+    label.decode(a_label)?;
+    label.push_to(out);
+    // A character decomposes to at most twelve bytes.
+    WorkingText::with_room::<{ (MAX_LABEL + 1) * 12 }, _>(|text| {
+        text.load(&CURRENT, &out[start..], 0);
+        text.normalize(Nfc);
+        (*text.as_str() == out[start..]).then_some(())
+    })
+}
+
+/// RFC 5891 sections 4.2.2 to 4.2.3.3.
+#[inline(always)]
+pub fn check_label<E>(label: &str, seen: u32, mut report: impl FnMut(Fault) -> Result<(), E>) -> Result<(), E> {
+    check_hyphens(label, &mut report)?;
+    if let Some(first) = label.chars().next().filter(|&first| is_mark(first)) {
+        report(Reason::LeadingMark.at((0, first)))?;
+    }
+    if seen & NOT_IDNA == 0 {
+        return Ok(());
+    }
+    let mut context = Context::new(label);
+    label.char_indices().filter(|&(_, character)| CURRENT.has(character, NOT_IDNA)).try_for_each(|found| {
+        let reason = if CURRENT.has(found.1, CONTEXTUAL) {
+            context.refuses(found.0, found.1)
+        } else {
+            Some(details_of(found.1.into()).idna.reason(Reason::NotLetterDigit))
+        };
+        reason.map_or(Ok(()), |reason| report(reason.at(found)))
+    })
+}
+
+/// RFC 5891 section 4.2.3.1.
+#[inline]
+pub fn check_hyphens<E>(label: &str, mut report: impl FnMut(Fault) -> Result<(), E>) -> Result<(), E> {
+    label::check_edge_hyphens(label, &mut report)?;
+    let mut rest = label.chars();
+    if rest.next().and(rest.next()).is_some() && rest.as_str().starts_with("--") {
+        return report(Reason::ReservedHyphens.at((label.len() - rest.as_str().len(), '-')));
+    }
+    Ok(())
+}
+
+/// RFC 5891 section 4.2.3.4: if one label of `name` is right-to-left, the Bidi Rule holds for all.
+fn check_directions(work: &mut Enforcement, name: &str) -> Result<(), Error> {
+    if CURRENT.flags_in(name) & bidi::TRIGGERS == 0 {
+        return Ok(());
+    }
+    let mut locator = Locator::new(work.text.characters());
+    labels(work.text).zip(name.split('.')).try_for_each(|(written, label)| {
+        bidi::check(label, u32::MAX).or_else(for_faults_in_label(written, &mut locator, &mut work.reporter))
+    })
 }

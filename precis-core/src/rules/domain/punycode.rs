@@ -9,111 +9,137 @@ const SKEW: u32 = 38;
 const DAMP: u32 = 700;
 const INITIAL_BIAS: u32 = 72;
 const INITIAL_N: u32 = 0x80;
-const DELIMITER: char = '-';
+const DELIMITER: u8 = b'-';
 const DIGITS: &[u8; BASE as usize] = b"abcdefghijklmnopqrstuvwxyz0123456789";
 
-/// The bias of section 3.4, and the variable-length integers of section 3.3 that depend on it.
-struct Coder {
-    bias: u32,
-    damping: u32,
-}
-
-impl Coder {
-    fn new() -> Self {
-        Self { bias: INITIAL_BIAS, damping: DAMP }
+/// The value of each byte as a digit, in either letter case. `BASE` if it is none.
+static VALUES: [u8; 256] = {
+    let (mut values, mut digit) = ([BASE as u8; 256], 0);
+    while digit < DIGITS.len() {
+        values[DIGITS[digit] as usize] = digit as u8;
+        values[DIGITS[digit].to_ascii_uppercase() as usize] = digit as u8;
+        digit += 1;
     }
+    values
+};
 
-    /// The threshold of the digit at `position`, counted from 1.
-    fn threshold(&self, position: u32) -> u32 {
-        (BASE * position).saturating_sub(self.bias).clamp(T_MIN, T_MAX)
+/// The bias of section 3.4, and the variable-length integers of section 3.3 that depend on it.
+struct Bias(u32);
+
+impl Bias {
+    /// The threshold of each digit in turn.
+    #[inline(always)]
+    fn thresholds(&self) -> impl Iterator<Item = u32> {
+        (1..).map(|position: u32| (BASE * position).saturating_sub(self.0).clamp(T_MIN, T_MAX))
     }
 
     /// Section 6.1, after a delta that brought the text to `length` code points.
-    fn adapt(&mut self, delta: u32, length: u32) {
-        let mut delta = delta / core::mem::replace(&mut self.damping, 2);
+    #[inline(always)]
+    fn adapted(delta: u32, length: u32, is_first: bool) -> Self {
+        const MOST: u32 = (BASE - T_MIN) * T_MAX / 2;
+        // The last step, worked out beforehand: each digit waits for the bias, and a division is slow.
+        const LAST_STEP: [u8; MOST as usize + 1] = {
+            let (mut results, mut delta) = ([0; MOST as usize + 1], 0);
+            while delta <= MOST {
+                results[delta as usize] = ((BASE - T_MIN + 1) * delta / (delta + SKEW)) as u8;
+                delta += 1;
+            }
+            results
+        };
+        let (mut delta, mut bias) = (if is_first { delta / DAMP } else { delta / 2 }, 0);
         delta += delta / length;
-        self.bias = 0;
-        while delta > (BASE - T_MIN) * T_MAX / 2 {
+        while delta > MOST {
             delta /= BASE - T_MIN;
-            self.bias += BASE;
+            bias += BASE;
         }
-        self.bias += (BASE - T_MIN + 1) * delta / (delta + SKEW);
+        Self(bias + u32::from(LAST_STEP[delta as usize]))
     }
 
-    fn write(&self, mut value: u32, put: &mut impl FnMut(char) -> Option<()>) -> Option<()> {
-        for position in 1.. {
-            let threshold = self.threshold(position);
+    #[inline(always)]
+    fn write(&self, mut value: u32, put: &mut impl FnMut(u8) -> Option<()>) -> Option<()> {
+        for threshold in self.thresholds() {
             let Some(excess) = value.checked_sub(threshold) else { break };
-            put(DIGITS[(threshold + excess % (BASE - threshold)) as usize].into())?;
+            put(DIGITS[(threshold + excess % (BASE - threshold)) as usize])?;
             value = excess / (BASE - threshold);
         }
-        put(DIGITS[value as usize].into())
+        put(DIGITS[value as usize])
     }
 
-    fn read(&self, digits: &mut impl Iterator<Item = char>) -> Option<u32> {
+    #[inline(always)]
+    fn read(&self, digits: &mut core::slice::Iter<u8>) -> Option<u32> {
         let (mut value, mut weight) = (0u32, 1u32);
-        for (character, position) in digits.zip(1..) {
-            let digit = DIGITS.iter().position(|&digit| char::from(digit) == character.to_ascii_lowercase())? as u32;
+        for threshold in self.thresholds() {
+            let digit = Some(u32::from(VALUES[usize::from(*digits.next()?)])).filter(|&digit| digit < BASE)?;
             value = value.checked_add(digit.checked_mul(weight)?)?;
-            let threshold = self.threshold(position);
             if digit < threshold {
-                return Some(value);
+                break;
             }
             weight = weight.checked_mul(BASE - threshold)?;
         }
-        None
+        Some(value)
     }
 }
 
-/// Section 6.3. Gives each character of the encoding to `put`, which can stop the work by returning `None`.
-pub fn encode(text: impl Iterator<Item = char> + Clone, mut put: impl FnMut(char) -> Option<()>) -> Option<()> {
-    let mut handled = 0u32;
-    for basic in text.clone().filter(char::is_ascii) {
-        put(basic)?;
-        handled = handled.checked_add(1)?;
+/// Section 6.3. Writes the encoding of `text` and gives its length, unless `out` is too short.
+pub fn encode(text: &[char], out: &mut [u8]) -> Option<usize> {
+    let mut length = 0;
+    let mut put = |byte| {
+        *out.get_mut(length)? = byte;
+        length += 1;
+        Some(())
+    };
+    let (mut basic, mut next) = (0u32, u32::MAX);
+    for &character in text {
+        if character.is_ascii() {
+            put(character as u8)?;
+            basic = basic.checked_add(1)?;
+        } else {
+            next = next.min(character.into());
+        }
     }
-    if handled > 0 {
+    if basic > 0 {
         put(DELIMITER)?;
     }
-    let code_points = text.map(u32::from);
-    let (mut coder, mut floor, mut delta) = (Coder::new(), INITIAL_N, 0u32);
-    while let Some(next) = code_points.clone().filter(|&code_point| code_point >= floor).min() {
-        delta = delta.checked_add((next - floor).checked_mul(handled.checked_add(1)?)?)?;
-        for code_point in code_points.clone().filter(|&code_point| code_point <= next) {
-            if code_point < next {
-                delta = delta.checked_add(1)?;
-            } else {
-                coder.write(delta, &mut put)?;
-                handled = handled.checked_add(1)?;
-                coder.adapt(core::mem::take(&mut delta), handled);
+    let (mut bias, mut floor, mut delta, mut handled) = (Bias(INITIAL_BIAS), INITIAL_N, 0u32, basic);
+    while next != u32::MAX {
+        // Each round deals with the least code point that is left, and finds the one after it.
+        let current = core::mem::replace(&mut next, u32::MAX);
+        delta = delta.checked_add((current - floor).checked_mul(handled.checked_add(1)?)?)?;
+        for code_point in text.iter().map(|&character| u32::from(character)) {
+            delta = delta.checked_add((code_point < current).into())?;
+            next = next.min(if code_point > current { code_point } else { u32::MAX });
+            if code_point == current {
+                bias.write(delta, &mut put)?;
+                bias = Bias::adapted(core::mem::take(&mut delta), handled.checked_add(1)?, handled == basic);
+                handled += 1;
             }
         }
-        (floor, delta) = (next + 1, delta.checked_add(1)?);
+        (floor, delta) = (current + 1, delta.checked_add(1)?);
     }
-    Some(())
+    Some(length)
 }
 
-/// Section 6.2. Gives each character to `insert`, with its index in the text so far.
-pub fn decode(encoded: &[char], mut insert: impl FnMut(usize, char)) -> Option<()> {
-    let (basic, digits) = match encoded.iter().rposition(|&character| character == DELIMITER) {
+/// Section 6.2. Writes the characters that `encoded` stands for and gives their number, unless `out` is too short.
+pub fn decode(encoded: &[u8], out: &mut [char]) -> Option<usize> {
+    let (basic, digits) = match encoded.iter().rposition(|&byte| byte == DELIMITER) {
         Some(at) if at > 0 => (&encoded[..at], &encoded[at + 1..]),
         _ => (&[][..], encoded),
     };
-    for (at, &character) in basic.iter().enumerate() {
-        character.is_ascii().then(|| insert(at, character))?;
+    for (place, &byte) in out.get_mut(..basic.len())?.iter_mut().zip(basic) {
+        *place = byte.is_ascii().then_some(byte.into())?;
     }
-    let mut digits = digits.iter().copied();
-    let mut length = u32::try_from(basic.len()).ok()?;
-    let (mut coder, mut code_point, mut index) = (Coder::new(), INITIAL_N, 0u32);
+    let (mut digits, mut length) = (digits.iter(), u32::try_from(basic.len()).ok()?);
+    let (mut bias, mut code_point, mut index) = (Bias(INITIAL_BIAS), INITIAL_N, 0u32);
     while digits.len() > 0 {
-        let delta = coder.read(&mut digits)?;
+        let delta = bias.read(&mut digits)?;
         length = length.checked_add(1)?;
-        coder.adapt(delta, length);
+        bias = Bias::adapted(delta, length, index == 0);
         index = index.checked_add(delta)?;
         code_point = code_point.checked_add(index / length)?;
         index %= length;
-        insert(index as usize, char::from_u32(code_point)?);
+        let mut moved = char::from_u32(code_point)?;
+        out.get_mut(index as usize..length as usize)?.iter_mut().for_each(|place| core::mem::swap(place, &mut moved));
         index += 1;
     }
-    Some(())
+    Some(length as usize)
 }

@@ -1,12 +1,13 @@
 //! What a mapped string must satisfy: the class, the Bidi Rule, and the limits of a custom profile.
 
-use super::{Class, Rules};
+use super::framework::{Class, Rules};
 use crate::error::reason::{Fault, Reason};
 use crate::rules::bidi;
 use crate::rules::context::Context;
 use crate::rules::tailoring::Tailoring;
+use crate::unicode::details::details_of;
+use crate::unicode::repertoire::CURRENT;
 use crate::unicode::tables::flags::{CONTEXTUAL, NOT_FREEFORM, NOT_IDENTIFIER, UNASSIGNED};
-use crate::unicode::{CURRENT, details_of};
 
 impl Rules {
     /// The flags of the characters that the class refuses outright.
@@ -55,7 +56,7 @@ impl Rules {
         tailoring: &Tailoring,
         mut report: impl FnMut(Fault) -> Result<(), E>,
     ) -> Result<(), E> {
-        let tailored = tailoring.refuses_some();
+        let tailored = tailoring.may_refuse(seen);
         if self.may_refuse(seen) || tailored {
             let mut context = Context::new(text);
             for (offset, character) in text.char_indices() {
@@ -72,10 +73,6 @@ impl Rules {
         if self.checks_direction(seen) {
             bidi::check(text, seen).or_else(&mut report)?;
         }
-        if tailoring.scripts.is_some() {
-            let mut strangers = text.char_indices().filter(|&(_, character)| !tailoring.allows_script_of(character));
-            strangers.try_for_each(|found| report(Reason::ScriptNotListed.at(found)))?;
-        }
-        tailoring.restriction.map_or(Ok(()), |level| level.check(text).or_else(report))
+        tailoring.check_scripts(text, report)
     }
 }

@@ -1,122 +1,100 @@
-//! The mapping rules of RFC 8264 section 5.2, in the order of section 7.
+//! The order of operations of RFC 8264 section 7, and the mapping rules of section 5.2.
 
-use super::Rules;
+use super::framework::{Case, Rules, Spaces};
+use crate::error::reason::Reason;
 use crate::error::refusal::Error;
-use crate::text::reporter::Job;
-use crate::text::working::{Cell, Cells, Draft, characters};
-use crate::unicode::CURRENT;
-use crate::unicode::casing::{CAPITAL_SIGMA, FINAL_SIGMA, Locale, reaches_cased};
+use crate::rules::enforcement::Enforcement;
+use crate::text::buffer::Buffer;
+use crate::text::reporter::Span;
+use crate::text::working::{ANY, Replacement, WorkingText};
+use crate::unicode::casing::{CAPITAL_SIGMA, FINAL_SIGMA, is_final_sigma};
 use crate::unicode::lookup::CaseMapping;
-use crate::unicode::tables::current::{CASE_FOLDING, LOWERCASE, WIDTH};
-use crate::unicode::tables::flags::{OTHER_SPACE, WIDE_OR_NARROW};
+use crate::unicode::repertoire::CURRENT;
+use crate::unicode::tables::flags::{ASCII_SPACE, OTHER_SPACE, WIDE_OR_NARROW};
+use crate::unicode::width::ordinary_width;
 
-/// What a PRECIS profile does with spaces.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Spaces {
-    /// Nothing, as in `UsernameCaseMapped`.
-    Keep,
-    /// Every space (general category Zs) becomes U+0020, as in `OpaqueString`.
-    Map,
-    /// As `Map`; then those at the ends go and each run becomes one, as in `Nickname`.
-    Collapse,
-}
-
-/// What a PRECIS profile does with letter case.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Case {
-    /// Nothing.
-    Keep,
-    /// Unicode's full toLowerCase, as RFC 8264 recommends.
-    Lower,
-    /// As `Lower`, but U+03A3 always gives U+03C3, as in Go's `x/text` and the `precis-profiles` crate.
-    LowerNoFinalSigma,
-    /// Unicode's full default case folding, as the earlier RFC 7564 recommended.
-    Fold,
-}
-
-impl Case {
-    pub(crate) const fn mapping(self) -> Option<&'static CaseMapping> {
-        match self {
-            Self::Keep => None,
-            Self::Lower | Self::LowerNoFinalSigma => Some(&LOWERCASE),
-            Self::Fold => Some(&CASE_FOLDING),
-        }
-    }
-}
+/// The first application, and three more.
+pub const MAX_APPLICATIONS: usize = 4;
 
 impl Rules {
-    /// The language whose case mapping applies. It refines `case`, so there is none where case is kept.
-    pub const fn active_locale(&self) -> Option<Locale> {
-        if matches!(self.case, Case::Keep) { None } else { self.locale }
+    /// Leaves the enforced form of `span` as the working text. It is one userpart if the profile has those.
+    pub fn enforce(&self, work: &mut Enforcement, span: Span, scratch: &mut Buffer) -> Result<(), Error> {
+        // A userpart that mapping empties would leave a space at an end.
+        let allows_empty = self.allows_empty && (!self.userparts || span.is_empty());
+        work.load(&CURRENT, span);
+        work.require_assigned()?;
+        work.until_stable(MAX_APPLICATIONS, scratch, &|work| self.apply_mappings(work))?;
+        let Enforcement { text, reporter, tailoring } = work;
+        if text.as_str().is_empty() && !allows_empty {
+            return Err(reporter.error(Reason::Empty));
+        }
+        self.check(text.as_str(), text.flags(), tailoring, reporter.for_faults_in(text.characters()))
     }
 
     /// One application of every mapping.
-    pub(super) fn apply_mappings(&self, job: &mut Job, draft: &mut Draft) -> Result<(), Error> {
+    fn apply_mappings(&self, work: &mut Enforcement) -> Result<(), Error> {
         if self.width {
-            map_width(job, draft);
+            map_width(work)?;
         }
-        if self.additional && !job.tailoring.map.is_empty() {
-            draft.map(|cell, out| cell.push_replaced(job.tailoring.replacement(cell.character), out));
-            job.note_draft("additional mapping", draft);
+        if self.additional {
+            work.map_as_tailored()?;
         }
         if self.spaces != Spaces::Keep {
-            draft.rewrite(|text, out| map_spaces(self.spaces, text, out));
-            job.note_draft("space mapping", draft);
+            // The Additional Mapping Rules of RFC 8265 section 4.2.2 and RFC 8266 section 2.1.
+            work.text.map(OTHER_SPACE, &|_, _, _| Some(Replacement::Character(' ')));
+            if self.spaces == Spaces::Collapse {
+                collapse_spaces(work.text);
+            }
+            work.end_step("space mapping")?;
         }
         if let Some(locale) = self.active_locale() {
-            draft.rewrite(|text, out| map_local_case(locale, text, out));
-            job.note_draft("local case mapping", draft);
+            work.text.map(ANY, &|before, character, after| {
+                locale.lowercase(before.chars().rev(), character, after.chars()).map(Replacement::Text)
+            });
+            work.end_step("local case mapping")?;
         }
         if let Some(mapping) = self.case.mapping() {
-            draft.rewrite(|text, out| map_case(mapping, self.case == Case::Lower, text, out));
-            job.note_draft("case mapping", draft);
+            map_case(work, mapping, self.case == Case::Lower)?;
         }
-        self.form.map_or(Ok(()), |form| job.normalize(form, &CURRENT, draft))
+        self.form.map_or(Ok(()), |form| work.normalize(form))
     }
 }
 
-/// The Width Mapping Rule: one step of a `<wide>` or `<narrow>` decomposition.
-pub fn map_width(job: &mut Job, draft: &mut Draft) {
-    draft.map(|cell, out| {
-        let is_mapped = CURRENT.has(cell.character, WIDE_OR_NARROW);
-        cell.push_replaced(if is_mapped { WIDTH.get(cell.character) } else { None }, out);
+/// The Width Mapping Rule: section 5.2.1.
+pub fn map_width(work: &mut Enforcement) -> Result<(), Error> {
+    work.text.map(WIDE_OR_NARROW, &|_, character, _| Some(Replacement::Character(ordinary_width(character))));
+    work.end_step("width mapping")
+}
+
+/// The Case Mapping Rule: section 5.2.3.
+pub fn map_case(work: &mut Enforcement, mapping: &CaseMapping, has_final_sigma: bool) -> Result<(), Error> {
+    work.text.map(mapping.flag, &|before, character, after| {
+        if has_final_sigma && character == CAPITAL_SIGMA && is_final_sigma(before.chars().rev(), after.chars()) {
+            return Some(Replacement::Character(FINAL_SIGMA));
+        }
+        mapping.full.get(character).map(Replacement::Text)
     });
-    job.note_draft("width mapping", draft);
+    work.end_step("case mapping")
 }
 
-/// The Additional Mapping Rules of RFC 8265 section 4.2.2 and RFC 8266 section 2.1.
-fn map_spaces(spaces: Spaces, text: &[Cell], out: &mut Cells) {
-    let is_space = |cell: &Cell| cell.character == ' ';
-    let collapses = spaces == Spaces::Collapse;
-    for &cell in text {
-        let cell = if CURRENT.has(cell.character, OTHER_SPACE) { cell.becomes(' ') } else { cell };
-        if !(collapses && is_space(&cell) && out.last().is_none_or(is_space)) {
-            out.push(cell);
+/// Drops each U+0020 at an end, and all but the first of each run.
+pub fn collapse_spaces(text: &mut WorkingText) {
+    if text.flags() & ASCII_SPACE == 0 || !has_spare_spaces(text.as_str().as_bytes()) {
+        return;
+    }
+    text.rewrite(|_, characters, next| {
+        let (mut has_word, mut space) = (false, None);
+        for item in characters {
+            if item.1 != ' ' {
+                space.take().into_iter().chain([item]).for_each(|item| next.push(item));
+                has_word = true;
+            } else if has_word {
+                space.get_or_insert(item);
+            }
         }
-    }
-    if collapses && out.last().is_some_and(is_space) {
-        out.pop();
-    }
+    });
 }
 
-fn map_local_case(locale: Locale, text: &[Cell], out: &mut Cells) {
-    for (at, cell) in text.iter().enumerate() {
-        let (before, after) = (characters(&text[..at]).rev(), characters(&text[at + 1..]));
-        cell.push_replaced(locale.lowercase(before, cell.character, after), out);
-    }
-}
-
-fn map_case(mapping: &CaseMapping, final_sigma: bool, text: &[Cell], out: &mut Cells) {
-    let ends_word = |at| reaches_cased(characters(&text[..at]).rev()) && !reaches_cased(characters(&text[at + 1..]));
-    for (at, &cell) in text.iter().enumerate() {
-        if !CURRENT.has(cell.character, mapping.flag) {
-            out.push(cell);
-        } else if final_sigma && cell.character == CAPITAL_SIGMA && ends_word(at) {
-            out.push(cell.becomes(FINAL_SIGMA));
-        } else {
-            mapping.push(cell, out);
-        }
-    }
+fn has_spare_spaces(text: &[u8]) -> bool {
+    text.starts_with(b" ") || text.ends_with(b" ") || text.windows(2).any(|pair| pair == b"  ")
 }

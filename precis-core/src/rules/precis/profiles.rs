@@ -1,6 +1,6 @@
 //! The PRECIS profiles, one declaration each.
 
-use super::{Case, Class, Rules, Spaces};
+use super::framework::{Case, Class, Rules, Spaces};
 use crate::rules::ascii_set::NOT_IN_LOCALPART;
 use crate::unicode::normalize::Normalization::{Nfc, Nfkc};
 

@@ -1,30 +1,36 @@
 //! Usernames of several parts: `username = userpart *(1*SP userpart)`, RFC 8265 section 3.1.
 
+use super::framework::Rules;
 use crate::error::reason::Reason;
 use crate::error::refusal::Error;
+use crate::rules::enforcement::Enforcement;
 use crate::text::buffer::Buffer;
-use crate::text::reporter::{Job, Span};
+use crate::text::limits::MAX_BYTES;
 
-/// Appends what `enforce_part` makes of each part of `span`, and the spaces between them as they are.
-pub fn enforce(
-    job: &mut Job,
-    span: Span,
-    out: &mut Buffer,
-    enforce_part: impl Fn(&mut Job, Span, &mut Buffer) -> Result<(), Error>,
-) -> Result<(), Error> {
-    let mut start = span.start;
-    for space in job.cells(&span).filter(|cell| cell.character == ' ') {
-        let at = space.origin as usize;
-        if start < at {
-            let result = enforce_part(job, start..at, out);
-            job.go_on_after(result)?;
+/// Writes each part of the input as `rules` enforce it, and the spaces between the parts as they are.
+pub fn enforce(rules: &Rules, work: &mut Enforcement, out: &mut Buffer) -> Result<(), Error> {
+    let input = work.reporter.input;
+    // Once the result is too long the parts are only judged, since their faults come first.
+    let (mut start, mut length) = (0, 0);
+    for part in input.split(' ') {
+        let end = start + part.len();
+        let is_last = end == input.len();
+        if !part.is_empty() || input.is_empty() {
+            let result = rules.enforce(work, start..end, out).map(|()| {
+                length += work.text.as_str().len();
+                out.push_str(if length <= MAX_BYTES { work.text.as_str() } else { "" });
+            });
+            if is_last { result? } else { work.reporter.go_on_after(result)? }
         }
-        start = at + 1;
-        let at_edge = at == span.start || start == span.end;
-        if let Some(reason) = if at_edge { Some(Reason::EdgeSpace) } else { job.tailoring.refuses(' ') } {
-            job.refuse(reason, space)?;
+        if !is_last {
+            let is_at_edge = end == 0 || end + 1 == input.len();
+            if let Some(reason) = if is_at_edge { Some(Reason::EdgeSpace) } else { work.tailoring.refuses(' ') } {
+                work.reporter.refuse(reason, (end, ' '))?;
+            }
+            out.push(' ');
+            length += 1;
         }
-        out.push(' ');
+        start = end + 1;
     }
-    if start < span.end || span.is_empty() { enforce_part(job, start..span.end, out) } else { Ok(()) }
+    work.reporter.check_length(length)
 }

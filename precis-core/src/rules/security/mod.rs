@@ -1,4 +1,4 @@
-//! UTS #39.
+//! Unicode Security Mechanisms: UTS #39.
 
 pub mod restriction;
 pub mod skeleton;

@@ -1,9 +1,10 @@
 //! The script mixing that the restriction levels of UTS #39 section 5.2 allow.
 
 use crate::error::reason::{Fault, Reason};
-use crate::unicode::scripts::ScriptSet;
+use crate::unicode::details::details_of;
+use crate::unicode::lookup::ScriptSet;
 use crate::unicode::tables::details::{
-    BOPOMOFO, CYRILLIC, GREEK, HAN, HANGUL, HIRAGANA, KATAKANA, LATIN, RECOMMENDED, SCRIPTS,
+    BOPOMOFO, CYRILLIC, GREEK, HAN, HANGUL, HIRAGANA, KATAKANA, LATIN, RECOMMENDED, SCRIPT_EXTENSIONS, SCRIPTS,
 };
 
 // UTS #39 section 5.1 counts three writing systems as scripts. They take the bits after the real ones.
@@ -30,12 +31,22 @@ pub enum Restriction {
     Moderate,
 }
 
-/// The augmented script set of UTS #39 section 5.1.
-fn augmented(character: char) -> ScriptSet {
-    let scripts = ScriptSet::used_with(character);
-    let systems = WRITING_SYSTEMS.iter().filter(|(_, members)| scripts.meets(*members));
-    systems.fold(scripts, |all, (system, _)| all.union(*system))
-}
+/// The augmented script set of UTS #39 section 5.1, for each row of `SCRIPT_EXTENSIONS`.
+static AUGMENTED: [ScriptSet; SCRIPT_EXTENSIONS.len()] = {
+    let (mut sets, mut row) = ([ScriptSet::EMPTY; SCRIPT_EXTENSIONS.len()], 0);
+    while row < sets.len() {
+        sets[row] = ScriptSet::of_extensions(row);
+        let mut system = 0;
+        while system < WRITING_SYSTEMS.len() {
+            if sets[row].meets(WRITING_SYSTEMS[system].1) {
+                sets[row] = sets[row].union(WRITING_SYSTEMS[system].0);
+            }
+            system += 1;
+        }
+        row += 1;
+    }
+    sets
+};
 
 impl Restriction {
     /// Blames the first character with which the text so far no longer meets this level.
@@ -50,14 +61,18 @@ impl Restriction {
             Self::High => east_asian,
             Self::Moderate => east_asian.union(RECOMMENDED.without(ScriptSet::of(&[CYRILLIC, GREEK]))),
         };
-        let mut resolved = ScriptSet::ALL;
+        let (mut resolved, mut previous_row) = (ScriptSet::ALL, None);
         for (offset, character) in text.char_indices() {
-            let scripts = augmented(character);
+            let row = details_of(character.into()).script_extensions;
+            if previous_row.replace(row) == Some(row) {
+                continue;
+            }
+            let scripts = AUGMENTED[usize::from(row)];
             resolved = resolved.intersection(scripts);
             if !scripts.meets(ScriptSet::of(&[LATIN])) {
                 beside_latin = beside_latin.intersection(scripts);
             }
-            if resolved.union(beside_latin) == ScriptSet::EMPTY {
+            if resolved.union(beside_latin).is_empty() {
                 return Err(Reason::MixedScripts.at((offset, character)));
             }
         }

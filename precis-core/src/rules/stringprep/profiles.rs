@@ -1,19 +1,16 @@
 //! The stringprep profiles, one declaration each. None lists table C.5, since UTF-8 cannot hold a surrogate.
 
-use super::Rules;
+use super::framework::{MappingTables, Rules};
 use crate::rules::ascii_set::{AsciiSet, NOT_IN_LOCALPART};
-use crate::rules::ldap::Insignificant;
 use crate::unicode::normalize::Normalization;
-use crate::unicode::tables::flags::{
-    B_1, C_1_1, C_1_2, C_2_1, C_2_2, C_3, C_4, C_6, C_7, C_8, C_9, LDAP_NOTHING, LDAP_SPACE,
-};
+use crate::unicode::tables::flags::{B_1, C_1_1, C_1_2, C_2_1, C_2_2, C_3, C_4, C_6, C_7, C_8, C_9};
 
-const SPACE: Option<char> = Some(' ');
-const NOTHING: Option<char> = None;
+pub const SPACE: Option<char> = Some(' ');
+pub const NOTHING: Option<char> = None;
 
 /// RFC 3491.
 pub const NAMEPREP: Rules = Rules {
-    mappings: &[(B_1, NOTHING)],
+    mappings: MappingTables(&[(B_1, NOTHING)]),
     folds_case: true,
     form: Some(Normalization::Nfkc),
     prohibited: C_1_2 | C_2_2 | C_3 | C_4 | C_6 | C_7 | C_8 | C_9,
@@ -21,8 +18,6 @@ pub const NAMEPREP: Rules = Rules {
     excluded_other: None,
     bidi: true,
     allows_unassigned: false,
-    insignificant: None,
-    as_postgres: false,
 };
 
 /// RFC 6122 appendix B.
@@ -33,16 +28,14 @@ pub const NODEPREP: Rules =
     Rules { prohibited: NAMEPREP.prohibited | C_1_1 | C_2_1, excluded_ascii: NOT_IN_LOCALPART, ..NAMEPREP };
 
 /// RFC 4013. U+200B is in both tables; deployed software makes it a space.
-pub const SASLPREP: Rules = Rules { mappings: &[(C_1_2, SPACE), (B_1, NOTHING)], ..RESOURCEPREP };
-
-pub const SASLPREP_POSTGRES: Rules = Rules { as_postgres: true, ..SASLPREP };
+pub const SASLPREP: Rules = Rules { mappings: MappingTables(&[(C_1_2, SPACE), (B_1, NOTHING)]), ..RESOURCEPREP };
 
 /// draft-ietf-krb-wg-utf8-profile-01, appendices C to E, which delete U+200B.
-pub const KERBEROS: Rules = Rules { mappings: &[(B_1, NOTHING), (C_1_2, SPACE)], ..SASLPREP };
+pub const KERBEROS: Rules = Rules { mappings: MappingTables(&[(B_1, NOTHING), (C_1_2, SPACE)]), ..SASLPREP };
 
 /// RFC 4505 section 3.
 pub const TRACE: Rules = Rules {
-    mappings: &[],
+    mappings: MappingTables(&[]),
     folds_case: false,
     form: None,
     prohibited: C_2_1 | C_2_2 | C_3 | C_4 | C_6 | C_8 | C_9,
@@ -56,22 +49,3 @@ pub const ISCSI: Rules = Rules {
     excluded_other: Some('\u{3002}'),
     ..NODEPREP
 };
-
-/// RFC 4518.
-pub const LDAP_CASE_IGNORE: Rules = Rules {
-    mappings: &[(LDAP_NOTHING, NOTHING), (LDAP_SPACE, SPACE)],
-    prohibited: C_3 | C_4 | C_8,
-    excluded_other: Some('\u{FFFD}'),
-    bidi: false,
-    insignificant: Some(Insignificant::Padded(None)),
-    ..NAMEPREP
-};
-
-pub const LDAP_CASE_EXACT: Rules = Rules { folds_case: false, ..LDAP_CASE_IGNORE };
-
-/// RFC 4518 section 2.2 folds case for numeric strings.
-pub const LDAP_NUMERIC_STRING: Rules = Rules { insignificant: Some(Insignificant::Spaces), ..LDAP_CASE_IGNORE };
-
-/// RFC 4517 section 4.2.29 folds case for telephone numbers.
-pub const LDAP_TELEPHONE_NUMBER: Rules =
-    Rules { insignificant: Some(Insignificant::SpacesAndHyphens), ..LDAP_CASE_IGNORE };

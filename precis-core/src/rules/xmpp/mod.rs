@@ -1,3 +1,3 @@
-//! XMPP.
+//! XMPP addresses.
 
 pub mod address;

@@ -19,8 +19,8 @@ pub const UNASSIGNED: u32 = 1 << 13;
 pub const LEFT_TO_RIGHT: u32 = 1 << 14;
 /// Bidi class R or AL.
 pub const RIGHT_TO_LEFT: u32 = 1 << 15;
-/// ASCII punctuation, but for the usual separators in names.
-pub const ASCII_SYMBOL: u32 = 1 << 16;
+/// Some profile names it on its own. All ASCII punctuation has this, but for the usual separators in names.
+pub const SINGLED_OUT: u32 = 1 << 16;
 /// Bidi class AN.
 pub const ARABIC_NUMBER: u32 = 1 << 17;
 /// Bidi class EN.
@@ -45,6 +45,12 @@ pub const OTHER_SPACE: u32 = 1 << 26;
 pub const LOWERCASES: u32 = 1 << 27;
 /// toCaseFold changes it.
 pub const FOLDS: u32 = 1 << 28;
+/// IDNA2008 does not call it PVALID.
+pub const NOT_IDNA: u32 = 1 << 29;
+/// It is newer than the oldest version that a profile can be pinned to.
+pub const RECENT: u32 = 1 << 30;
+/// Default_Ignorable_Code_Point.
+pub const DEFAULT_IGNORABLE: u32 = 1 << 31;
 /// RFC 3454 table B.1.
 pub const B_1: u32 = 1 << 17;
 /// RFC 3454 table B.2.

@@ -1,6 +1,8 @@
 //! Unicode data, as tools/generate writes it.
 
 #[rustfmt::skip]
+pub mod category;
+#[rustfmt::skip]
 pub mod confusables;
 #[rustfmt::skip]
 pub mod current;

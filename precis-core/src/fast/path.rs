@@ -1,0 +1,100 @@
+//! The fast path of each kind of procedure.
+
+use super::address::AddressPath;
+use super::ascii::Unfinished;
+use super::domain::DomainPath;
+use super::output::Output;
+use super::plan::Allowance;
+use super::skeleton;
+use super::text::{Attempt, TextPath};
+use crate::rules::ldap::insignificant::Insignificant;
+use crate::rules::procedure::{Procedure, Rules};
+use crate::rules::tailoring::Tailoring;
+use crate::rules::text_rules::TextRules;
+use crate::text::buffer::{Buffer, Room};
+use crate::text::limits::MAX_BYTES;
+
+#[derive(Clone, Copy)]
+#[repr(u8)]
+#[expect(clippy::large_enum_variant, reason = "built-in profiles are constants, which cannot hold a box")]
+pub enum FastPath {
+    Text(TextPath),
+    Userparts(TextPath),
+    LdapValue(TextPath, Insignificant),
+    Domain(DomainPath),
+    Address(AddressPath),
+    Skeleton,
+}
+
+impl FastPath {
+    pub const fn new(&Procedure { ref rules, limit }: &Procedure, allowance: &Allowance) -> Self {
+        match rules {
+            Rules::Text(rules) => Self::Text(TextPath::new(*rules, allowance, limit)),
+            Rules::Userparts(rules) => Self::Userparts(TextPath::new(TextRules::Precis(*rules), allowance, limit)),
+            Rules::LdapValue(rules) => {
+                let text = TextPath::new(TextRules::Stringprep(rules.stringprep), allowance, MAX_BYTES);
+                Self::LdapValue(text, rules.insignificant)
+            }
+            Rules::Domain(rules) => Self::Domain(DomainPath::new(*rules, allowance)),
+            Rules::Address(rules) => Self::Address(AddressPath::new(rules, allowance)),
+            Rules::Skeleton => Self::Skeleton,
+        }
+    }
+
+    /// The result for the commonest input, which needs no buffer: plain ASCII within the limit.
+    #[inline(always)]
+    pub fn accept_plain<'a>(&self, input: &'a [u8]) -> Result<Output<'a>, Unfinished<'a>> {
+        if let Self::Text(path) = self { path.ascii.accept(input) } else { Err(Unfinished::new(input)) }
+    }
+
+    /// For what `accept_plain` left. `out` is empty.
+    #[inline(always)]
+    pub fn attempt<'a>(&self, tailoring: &Tailoring, input: Unfinished<'a>, out: &'a mut Buffer) -> Attempt<'a> {
+        match self {
+            Self::Text(path) => path.attempt(tailoring, input, out),
+            _ => self.accept_structured(tailoring, input.parts().0, out).into(),
+        }
+    }
+
+    /// These paths refuse nothing: that is left to the rules.
+    #[inline(never)]
+    fn accept_structured<'a>(&self, tailoring: &Tailoring, input: &'a [u8], out: &'a mut Buffer) -> Option<Output<'a>> {
+        match self {
+            Self::Text(_) => None,
+            Self::Userparts(path) => write_userparts(path, tailoring, input, out).map(|()| Output::of(out)),
+            Self::LdapValue(path, insignificant) => accept_ldap_value(path, *insignificant, tailoring, input, out),
+            Self::Domain(path) => path.accept(input, out),
+            Self::Address(path) => path.accept(tailoring, input, out),
+            Self::Skeleton => skeleton::write(input, out).map(|()| Output::of(out)),
+        }
+    }
+}
+
+/// For parts with one space between each two.
+#[inline(never)]
+fn write_userparts(path: &TextPath, tailoring: &Tailoring, input: &[u8], out: &mut Buffer) -> Option<()> {
+    let mut room: Room = Room::NEW;
+    let scratch = &mut Buffer::new(&mut room);
+    for part in input.split(|&byte| byte == b' ') {
+        if !out.is_empty() {
+            (tailoring.refuses(' ').is_none() && out.len() <= MAX_BYTES).then(|| out.push(' '))?;
+        }
+        path.accept(tailoring, part, scratch)?.push_to(out);
+    }
+    Some(())
+}
+
+#[inline(never)]
+fn accept_ldap_value<'a>(
+    path: &TextPath,
+    insignificant: Insignificant,
+    tailoring: &Tailoring,
+    input: &[u8],
+    out: &'a mut Buffer,
+) -> Option<Output<'a>> {
+    let mut room: Room = Room::NEW;
+    let scratch = &mut Buffer::new(&mut room);
+    let (prepared, lowercases) = path.accept(tailoring, input, scratch)?.unfinished();
+    insignificant.apply(prepared, out);
+    Some(Output::lowercasing_if(lowercases, out))
+}

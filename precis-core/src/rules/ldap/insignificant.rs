@@ -1,0 +1,88 @@
+//! Insignificant character handling: RFC 4518 section 2.6, with errata 1757 and 1758.
+
+use crate::text::buffer::Buffer;
+use crate::unicode::repertoire::LEGACY;
+use crate::unicode::tables::flags::LDAP_MARK;
+
+const HYPHENS: [char; 7] = ['-', '\u{58A}', '\u{2010}', '\u{2011}', '\u{2212}', '\u{FE63}', '\u{FF0D}'];
+
+/// A part of an LDAP substring assertion, as in `(cn=initial*any*final)`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Substring {
+    /// It must match the start of the value.
+    Initial,
+    /// It may match anywhere.
+    Any,
+    /// It must match the end of the value.
+    Final,
+}
+
+#[derive(Clone, Copy)]
+pub enum Insignificant {
+    /// Section 2.6.1, for a whole value or for a substring.
+    Padded(Option<Substring>),
+    /// Section 2.6.2.
+    Spaces,
+    /// Section 2.6.3.
+    SpacesAndHyphens,
+}
+
+impl Insignificant {
+    /// Appends what this makes of `text`.
+    #[inline]
+    pub fn apply(self, text: &str, out: &mut Buffer) {
+        match self {
+            Self::Padded(substring) => pad(substring, text, out),
+            Self::Spaces => between_spaces(text).for_each(|word| out.push_str(word)),
+            Self::SpacesAndHyphens => {
+                let is_kept = |&(at, character): &(usize, char)| {
+                    !(character == ' ' || HYPHENS.contains(&character)) || is_marked(&text[at + character.len_utf8()..])
+                };
+                text.char_indices().filter(is_kept).for_each(|(_, character)| out.push(character));
+            }
+        }
+    }
+}
+
+/// A space or a hyphen that carries a combining mark is an ordinary character. `after` is the text that follows it.
+#[inline]
+fn is_marked(after: &str) -> bool {
+    after.starts_with(|next| LEGACY.has(next, LDAP_MARK))
+}
+
+/// What lies before, between and after the spaces of `text`, empty pieces too.
+#[inline]
+pub fn between_spaces(text: &str) -> impl Iterator<Item = &str> {
+    let mut rest = Some(text);
+    core::iter::from_fn(move || {
+        let text = rest?;
+        let space = (0..text.len()).find(|&at| text.as_bytes()[at] == b' ' && !is_marked(&text[at + 1..]));
+        rest = space.map(|at| &text[at + 1..]);
+        Some(&text[..space.unwrap_or(text.len())])
+    })
+}
+
+#[inline]
+fn pad(substring: Option<Substring>, text: &str, out: &mut Buffer) {
+    let mut is_spaced = matches!(substring, None | Some(Substring::Initial));
+    let (mut has_word, mut ends_with_space) = (false, false);
+    for word in between_spaces(text) {
+        ends_with_space = word.is_empty();
+        if !word.is_empty() {
+            if has_word {
+                out.push_str("  ");
+            } else if is_spaced {
+                out.push(' ');
+            }
+            out.push_str(word);
+            has_word = true;
+        }
+        is_spaced = true;
+    }
+    if !has_word {
+        out.push_str(if substring.is_none() { "  " } else { " " });
+    } else if ends_with_space || matches!(substring, None | Some(Substring::Final)) {
+        out.push(' ');
+    }
+}

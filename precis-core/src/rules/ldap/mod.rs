@@ -1,0 +1,4 @@
+//! LDAP.
+
+pub mod insignificant;
+pub mod profiles;

@@ -1,0 +1,69 @@
+//! What one operation of one profile does, by the rules alone.
+
+use super::domain::name as domain;
+use super::enforcement::Enforcement;
+use super::ldap::profiles as ldap;
+use super::precis::{framework as precis, userparts};
+use super::security::skeleton;
+use super::tailoring::Tailoring;
+use super::text_rules::TextRules;
+use super::xmpp::address;
+use crate::error::refusal::{Bound, Error, Part};
+use crate::text::buffer::Buffer;
+use crate::text::reporter::Reporter;
+use crate::text::trace::Trace;
+use crate::text::working::WorkingText;
+use crate::unicode::version::UnicodeVersion;
+
+#[derive(Clone, Copy)]
+pub enum Rules {
+    Text(TextRules),
+    Userparts(precis::Rules),
+    LdapValue(ldap::Rules),
+    Domain(domain::Rules),
+    Address(address::Rules),
+    Skeleton,
+}
+
+#[derive(Clone, Copy)]
+pub struct Procedure {
+    pub rules: Rules,
+    /// The longest result, in bytes.
+    pub limit: usize,
+}
+
+impl Procedure {
+    /// Writes the result for `input` to `out`, which is empty. An error's offset is only right if `text` has not lost
+    /// its origins.
+    #[inline(never)]
+    pub fn run(
+        &self,
+        tailoring: &Tailoring,
+        input: &str,
+        text: &mut WorkingText,
+        trace: Option<&mut Trace>,
+        out: &mut Buffer,
+    ) -> Result<(), Error> {
+        let reporter =
+            Reporter { input, part: Part::Whole, limit: self.limit, unicode: self.unicode(tailoring), trace };
+        let work = &mut Enforcement { tailoring, reporter, text };
+        match &self.rules {
+            Rules::Text(rules) => rules.enforce(work, work.whole_input(), out),
+            Rules::Userparts(rules) => userparts::enforce(rules, work, out),
+            Rules::LdapValue(rules) => rules.enforce(work, out),
+            Rules::Domain(rules) => rules.enforce(work, work.whole_input(), out),
+            Rules::Address(rules) => rules.enforce(work, out),
+            Rules::Skeleton => skeleton::write(work, out),
+        }?;
+        work.reporter.check_length(out.len())
+    }
+
+    fn unicode(&self, tailoring: &Tailoring) -> Bound {
+        match self.rules {
+            Rules::Text(TextRules::Stringprep(_))
+            | Rules::LdapValue(_)
+            | Rules::Address(address::Rules { local: TextRules::Stringprep(_), .. }) => Bound::unicode((3, 2), true),
+            _ => Bound::unicode(tailoring.pin.unwrap_or(UnicodeVersion::CURRENT).number(), false),
+        }
+    }
+}

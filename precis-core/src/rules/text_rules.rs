@@ -1,0 +1,27 @@
+//! The rules that treat a string as one run of text: whole profiles, and the parts of addresses.
+
+use super::enforcement::Enforcement;
+use super::precis::framework as precis;
+use super::stringprep::{framework as stringprep, postgres};
+use crate::error::refusal::Error;
+use crate::text::buffer::Buffer;
+use crate::text::reporter::Span;
+
+#[derive(Clone, Copy)]
+pub enum TextRules {
+    Precis(precis::Rules),
+    Stringprep(stringprep::Rules),
+    Postgres,
+}
+
+impl TextRules {
+    /// Appends the enforced form of `span`.
+    pub fn enforce(&self, work: &mut Enforcement, span: Span, out: &mut Buffer) -> Result<(), Error> {
+        match self {
+            Self::Precis(rules) => rules.enforce(work, span, out),
+            Self::Stringprep(rules) => rules.enforce(work, span),
+            Self::Postgres => postgres::enforce(work, span),
+        }?;
+        work.append_text(out)
+    }
+}
