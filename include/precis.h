@@ -6,9 +6,12 @@
  * What holds for every function:
  * - Text is UTF-8, given as a pointer and a length in bytes. The length may be PRECIS_NUL_TERMINATED, and the
  *   pointer may be NULL if the length is 0. Input and output are limited to 1 MiB.
+ * - A name, a profile line or a version ends with a NUL. `out` has room for `out_size` bytes.
  * - `error` and `out_len` may be NULL. Any other NULL is PRECIS_ERR_ARGUMENT, unless the function says otherwise.
  * - No pointer is kept after the call. Returned strings are static, but for that of precis_enforce_alloc.
  * - There is nothing to initialize, and any thread may call at any time.
+ * - A call takes at most 16 KiB of stack (64 KiB in a debug build) and 32 MiB of heap, and wipes its scratch buffers.
+ *   One that allocates, as precis_profile_new does, ends the process if memory runs out.
  */
 
 #ifndef PRECIS_H
@@ -68,6 +71,8 @@ typedef struct precis_jid {
 // A derived property value: one of the PRECIS_PROPERTY_ constants.
 typedef int precis_property;
 
+// ---- Statuses --------------------------------------------------------------------------------------
+//
 // Success. From precis_compare: the strings match.
 #define PRECIS_OK 0
 
@@ -116,6 +121,8 @@ typedef int precis_property;
 // A bug in the library was caught, or malloc failed. Treat the text as refused.
 #define PRECIS_ERR_INTERNAL 103
 
+// ---- Derived properties ----------------------------------------------------------------------------
+//
 // Allowed.
 #define PRECIS_PROPERTY_PVALID 1
 
@@ -138,26 +145,36 @@ typedef int precis_property;
 extern "C" {
 #endif // __cplusplus
 
-// Writes a sentence for a person, as snprintf does: at most `out_size` bytes with the NUL, and returns the length of
-// the whole message. `out` may be NULL to ask for that. A NULL `error` gives the message of PRECIS_ERR_ARGUMENT.
+// ---- Profiles --------------------------------------------------------------------------------------
 //
-// # Safety
-//
-// `error` was filled in by a call, and `out` has room for `out_size` bytes.
-size_t precis_error_message(const struct precis_error *error,
-                            char *out,
-                            size_t out_size);
+// The built-in profile with this name, in any letter case, or NULL if there is none. It needs no freeing.
+const struct precis_profile *precis_profile_get(const char *name);
 
+// Makes a profile from a line such as "UsernameCaseMapped,unicode=6.3". Free it with precis_profile_free.
+// A bad line is PRECIS_ERR_PROFILE, and precis_error_message says what would be accepted.
+// On any failure `*profile` is NULL.
+precis_status precis_profile_new(const char *spec,
+                                 struct precis_profile **profile,
+                                 struct precis_error *error);
+
+// Frees a profile of precis_profile_new. NULL and built-in profiles are ignored. No other call may be using
+// the profile.
+void precis_profile_free(struct precis_profile *profile);
+
+// Writes the line that precis_profile_new reads back to this profile, as snprintf does, and returns its length.
+// A NULL profile gives the empty string.
+size_t precis_profile_line(const struct precis_profile *profile,
+                           char *out,
+                           size_t out_size);
+
+// ---- Enforcing and comparing -----------------------------------------------------------------------
+//
 // Writes the canonical form of `text`, to store or to hash, and a NUL. `*out_len` is its length without the NUL.
 //
 // If they do not fit, the status is PRECIS_ERR_BUFFER_TOO_SMALL and `*out_len` is that length all the same; so a NULL
 // `out` of size 0 asks for it. After any other failure `*out_len` is 0. On any failure `out` is untouched.
 // `out` may be the same buffer as `text`. For text of up to 256 bytes, nothing is allocated, unless a custom
 // `map` lengthens it.
-//
-// # Safety
-//
-// `text` has `text_len` bytes, and `out` has room for `out_size`.
 precis_status precis_enforce(const struct precis_profile *profile,
                              const char *text,
                              size_t text_len,
@@ -168,10 +185,6 @@ precis_status precis_enforce(const struct precis_profile *profile,
 
 // For a PRECIS profile, writes the width-mapped text if its code points are allowed. For any other it is the same as
 // precis_enforce, whose conventions it follows.
-//
-// # Safety
-//
-// As for precis_enforce.
 precis_status precis_prepare(const struct precis_profile *profile,
                              const char *text,
                              size_t text_len,
@@ -180,11 +193,8 @@ precis_status precis_prepare(const struct precis_profile *profile,
                              size_t *out_len,
                              struct precis_error *error);
 
-// Writes the string to index by. Only for Nickname does it differ from precis_enforce, whose conventions it follows.
-//
-// # Safety
-//
-// As for precis_enforce.
+// Writes the string to index by. Only for Nickname and DisplayName does it differ from precis_enforce, whose
+// conventions it follows.
 precis_status precis_compare_key(const struct precis_profile *profile,
                                  const char *text,
                                  size_t text_len,
@@ -194,10 +204,6 @@ precis_status precis_compare_key(const struct precis_profile *profile,
                                  struct precis_error *error);
 
 // As precis_enforce, into new memory. Free `*out` with precis_free. On any failure it is NULL.
-//
-// # Safety
-//
-// `text` has `text_len` bytes.
 precis_status precis_enforce_alloc(const struct precis_profile *profile,
                                    const char *text,
                                    size_t text_len,
@@ -206,18 +212,10 @@ precis_status precis_enforce_alloc(const struct precis_profile *profile,
                                    struct precis_error *error);
 
 // Frees a string of precis_enforce_alloc. NULL is ignored.
-//
-// # Safety
-//
-// The string is not used afterwards.
 void precis_free(char *text);
 
 // PRECIS_OK if both strings are valid and have the same key, PRECIS_MISMATCH if their keys differ, and otherwise the
 // error of `a` or else of `b`. Comparing two keys of one length takes constant time; working them out does not.
-//
-// # Safety
-//
-// `a` has `a_len` bytes, and `b` has `b_len`.
 precis_status precis_compare(const struct precis_profile *profile,
                              const char *a,
                              size_t a_len,
@@ -225,12 +223,10 @@ precis_status precis_compare(const struct precis_profile *profile,
                              size_t b_len,
                              struct precis_error *error);
 
+// ---- XMPP addresses --------------------------------------------------------------------------------
+//
 // As precis_enforce, and says where in `out` each part of the address is. On any failure `*parts` is untouched.
 // The profile must be Jid or JidRfc6122, with any options; another is PRECIS_ERR_PROFILE.
-//
-// # Safety
-//
-// As for precis_enforce.
 precis_status precis_split_jid(const struct precis_profile *profile,
                                const char *text,
                                size_t text_len,
@@ -240,12 +236,10 @@ precis_status precis_split_jid(const struct precis_profile *profile,
                                struct precis_jid *parts,
                                struct precis_error *error);
 
+// ---- Look-alikes -----------------------------------------------------------------------------------
+//
 // Writes a key that is the same for strings that look alike: the internal skeleton of UTS #39. It may change with the
-// Unicode version. It follows the conventions of precis_enforce, but allocates.
-//
-// # Safety
-//
-// As for precis_enforce.
+// Unicode version. It follows the conventions of precis_enforce.
 precis_status precis_skeleton(const char *text,
                               size_t text_len,
                               char *out,
@@ -253,44 +247,20 @@ precis_status precis_skeleton(const char *text,
                               size_t *out_len,
                               struct precis_error *error);
 
-// The built-in profile with this name, in any letter case, or NULL if there is none. It needs no freeing.
+// ---- Messages --------------------------------------------------------------------------------------
 //
-// # Safety
-//
-// `name` is NULL or NUL-terminated.
-const struct precis_profile *precis_profile_get(const char *name);
-
-// Makes a profile from a line such as "UsernameCaseMapped,unicode=6.3". Free it with precis_profile_free.
-// A bad line is PRECIS_ERR_PROFILE, and precis_error_message says what would be accepted.
-// On any failure `*profile` is NULL.
-//
-// # Safety
-//
-// `spec` is NUL-terminated.
-precis_status precis_profile_new(const char *spec,
-                                 struct precis_profile **profile,
-                                 struct precis_error *error);
-
-// Frees a profile of precis_profile_new. NULL and built-in profiles are ignored.
-//
-// # Safety
-//
-// No other call is using the profile, and none uses it afterwards.
-void precis_profile_free(struct precis_profile *profile);
-
-// Writes the line that precis_profile_new reads back to this profile, as snprintf does, and returns its length.
-// A NULL profile gives the empty string.
-//
-// # Safety
-//
-// `out` is NULL, or has room for `out_size` bytes.
-size_t precis_profile_line(const struct precis_profile *profile,
-                           char *out,
-                           size_t out_size);
+// Writes a sentence for a person, as snprintf does: at most `out_size` bytes with the NUL, and returns the length of
+// the whole message. `out` may be NULL to ask for that. `error` is one that a call filled in; NULL gives the message
+// of PRECIS_ERR_ARGUMENT.
+size_t precis_error_message(const struct precis_error *error,
+                            char *out,
+                            size_t out_size);
 
 // A short description of any status. Never NULL.
 const char *precis_strerror(precis_status status);
 
+// ---- Versions and code points ----------------------------------------------------------------------
+//
 // The version of the library, such as "1.0.0".
 const char *precis_version(void);
 
@@ -299,20 +269,12 @@ const char *precis_unicode_version(void);
 
 // Gives the PRECIS derived property (RFC 8264 section 8) of a code point up to 0x10FFFF.
 // `unicode` is NULL, or a version such as "6.3" after which code points count as unassigned.
-//
-// # Safety
-//
-// `unicode` is NULL or NUL-terminated.
 precis_status precis_derived_property(uint32_t code_point,
                                       const char *unicode,
                                       precis_property *property,
                                       struct precis_error *error);
 
 // As precis_derived_property, for IDNA2008 (RFC 5892 section 3).
-//
-// # Safety
-//
-// `unicode` is NULL or NUL-terminated.
 precis_status precis_idna_property(uint32_t code_point,
                                    const char *unicode,
                                    precis_property *property,

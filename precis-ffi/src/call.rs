@@ -7,8 +7,10 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use precis_core::internal::{self, MAX_BYTES};
 
 use crate::error::{Failure, precis_error};
-use crate::operations::PRECIS_NUL_TERMINATED;
 use crate::status::{PRECIS_ERR_INTERNAL, PRECIS_OK, precis_status};
+
+/// As a length: the text ends at its first NUL byte.
+const PRECIS_NUL_TERMINATED: usize = usize::MAX;
 
 unsafe extern "C" {
     fn strnlen(text: *const c_char, limit: usize) -> usize;

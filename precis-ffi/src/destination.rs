@@ -9,6 +9,15 @@ use crate::call::{read, store};
 use crate::error::Failure;
 use crate::status::PRECIS_ERR_BUFFER_TOO_SMALL;
 
+/// A part of the output, in bytes. An absent part has the offset PRECIS_NO_OFFSET and the length 0.
+#[repr(C)]
+pub struct precis_span {
+    /// Where it starts.
+    pub offset: usize,
+    /// How long it is.
+    pub length: usize,
+}
+
 /// Whether a result was written.
 #[must_use]
 pub struct Fitted(bool);
@@ -81,12 +90,37 @@ impl Destination {
         // SAFETY: the caller vouches for the text, and it is only borrowed across a write if it is apart from `out`.
         unsafe {
             let input = read(text, length)?;
-            let (from, to) = (text.addr(), self.out.addr());
-            if from.wrapping_sub(to) < self.size || to.wrapping_sub(from) < input.len() {
+            if self.overlaps(input) {
                 return Self::fill_in_place((self.out, self.size), self.length, profile, operation, input);
             }
             self.fill_from(profile, operation, input)
         }
+    }
+
+    #[inline(always)]
+    fn overlaps(self, input: &[u8]) -> bool {
+        let (from, to) = (input.as_ptr().addr(), self.out.addr());
+        from.wrapping_sub(to) < self.size || to.wrapping_sub(from) < input.len()
+    }
+
+    /// Lends `work` the bytes of `text`, or a copy of them if they lie in this buffer, so that it may `write`.
+    ///
+    /// # Safety
+    ///
+    /// As for `call::read`.
+    #[inline(always)]
+    pub unsafe fn with_input(
+        self,
+        text: *const c_char,
+        length: usize,
+        work: impl FnOnce(&[u8]) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        self.check()?;
+        // SAFETY: the caller vouches for the text.
+        let input = unsafe { read(text, length)? };
+        let raw = std::ptr::from_ref(input);
+        // SAFETY: it has just been read, and is not borrowed again once it is copied.
+        if self.overlaps(input) { internal::with_copy(|| unsafe { &*raw }, work) } else { work(input) }
     }
 
     /// # Safety
@@ -117,21 +151,9 @@ impl Destination {
         operation: Operation,
         input: *const [u8],
     ) -> Result<(), Failure> {
-        let (mut short, long);
         // SAFETY: `fill` has just read the input, and the copy is apart from `out`.
         unsafe {
-            let copy: &[u8] = if input.len() <= SHORT {
-                short = [0; SHORT];
-                short[..input.len()].copy_from_slice(&*input);
-                &short[..input.len()]
-            } else {
-                long = (*input).to_vec();
-                &long
-            };
-            Self { out, size, length }.fill_from(profile, operation, copy)
+            internal::with_copy(|| &*input, |copy| Self { out, size, length }.fill_from(profile, operation, copy))
         }
     }
 }
-
-/// The longest text for which no call allocates.
-const SHORT: usize = 256;

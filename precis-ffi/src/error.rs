@@ -1,11 +1,10 @@
-//! The error struct, and its message.
+//! The error struct.
 
 use std::ffi::{CStr, c_char};
 
 use precis_core::internal::Flat;
 use precis_core::{Error, ProfileError};
 
-use crate::call::print;
 use crate::status::{self, PRECIS_ERR_ARGUMENT, PRECIS_ERR_PROFILE, precis_status};
 
 /// As a code point: there is none.
@@ -77,33 +76,5 @@ impl precis_error {
                 ..with_detail(status::of_kind(error.kind()), Flat::of_refusal(&error))
             },
         }
-    }
-}
-
-/// Writes a sentence for a person, as snprintf does: at most `out_size` bytes with the NUL, and returns the length of
-/// the whole message. `out` may be NULL to ask for that. A NULL `error` gives the message of PRECIS_ERR_ARGUMENT.
-///
-/// # Safety
-///
-/// `error` was filled in by a call, and `out` has room for `out_size` bytes.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn precis_error_message(error: *const precis_error, out: *mut c_char, out_size: usize) -> usize {
-    // SAFETY: the caller vouches for both pointers.
-    unsafe {
-        let null = precis_error::of(Failure::NULL);
-        let error = error.as_ref().unwrap_or(&null);
-        print(out, out_size, |f| {
-            if let Some(refusal) = Flat::to_refusal(
-                &error.detail,
-                char::from_u32(error.code_point),
-                Some(error.offset).filter(|&offset| offset != PRECIS_NO_OFFSET),
-            ) {
-                write!(f, "{refusal}")
-            } else if let Some(problem) = Flat::to_profile_error(&error.detail) {
-                write!(f, "{problem}")
-            } else {
-                f.write_str(status::describe(error.status).to_str().unwrap_or_default())
-            }
-        })
     }
 }

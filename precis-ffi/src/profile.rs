@@ -24,11 +24,9 @@ pub(crate) unsafe fn borrow<'a>(profile: *const precis_profile) -> Result<&'a Pr
     unsafe { profile.cast::<Profile>().as_ref().ok_or(Failure::NULL) }
 }
 
+/// ---- Profiles --------------------------------------------------------------------------------------
+///
 /// The built-in profile with this name, in any letter case, or NULL if there is none. It needs no freeing.
-///
-/// # Safety
-///
-/// `name` is NULL or NUL-terminated.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn precis_profile_get(name: *const c_char) -> *const precis_profile {
     let find = || {
@@ -42,10 +40,6 @@ pub unsafe extern "C" fn precis_profile_get(name: *const c_char) -> *const preci
 /// Makes a profile from a line such as "UsernameCaseMapped,unicode=6.3". Free it with precis_profile_free.
 /// A bad line is PRECIS_ERR_PROFILE, and precis_error_message says what would be accepted.
 /// On any failure `*profile` is NULL.
-///
-/// # Safety
-///
-/// `spec` is NUL-terminated.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn precis_profile_new(
     spec: *const c_char,
@@ -66,11 +60,8 @@ pub unsafe extern "C" fn precis_profile_new(
     }
 }
 
-/// Frees a profile of precis_profile_new. NULL and built-in profiles are ignored.
-///
-/// # Safety
-///
-/// No other call is using the profile, and none uses it afterwards.
+/// Frees a profile of precis_profile_new. NULL and built-in profiles are ignored. No other call may be using
+/// the profile.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn precis_profile_free(profile: *mut precis_profile) {
     let profile = profile.cast::<Profile>();
@@ -82,10 +73,6 @@ pub unsafe extern "C" fn precis_profile_free(profile: *mut precis_profile) {
 
 /// Writes the line that precis_profile_new reads back to this profile, as snprintf does, and returns its length.
 /// A NULL profile gives the empty string.
-///
-/// # Safety
-///
-/// `out` is NULL, or has room for `out_size` bytes.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn precis_profile_line(
     profile: *const precis_profile,

@@ -1,12 +1,14 @@
 //! Status numbers. They are fixed, and never reused.
 
-use std::ffi::{CStr, c_char, c_int};
+use std::ffi::c_int;
 
 use precis_core::ErrorKind;
 
 /// PRECIS_OK, PRECIS_MISMATCH or a PRECIS_ERR_ constant.
 pub type precis_status = c_int;
 
+/// ---- Statuses --------------------------------------------------------------------------------------
+///
 /// Success. From precis_compare: the strings match.
 pub const PRECIS_OK: precis_status = 0;
 /// From precis_compare: both strings are valid, and they differ.
@@ -55,32 +57,4 @@ pub(crate) fn of_kind(kind: ErrorKind) -> precis_status {
         ErrorKind::Script => PRECIS_ERR_SCRIPT,
         _ => PRECIS_ERR_INTERNAL,
     }
-}
-
-pub(crate) fn describe(status: precis_status) -> &'static CStr {
-    match status {
-        PRECIS_OK => c"success",
-        PRECIS_MISMATCH => c"the strings do not match",
-        PRECIS_ERR_INVALID_UTF8 => c"the text is not valid UTF-8",
-        PRECIS_ERR_EMPTY => c"the text, or a part of it, is empty",
-        PRECIS_ERR_TOO_LONG => c"the text, or a part of it, is too long",
-        PRECIS_ERR_DISALLOWED => c"a character is not allowed",
-        PRECIS_ERR_UNASSIGNED => c"a code point is unassigned",
-        PRECIS_ERR_CONTEXT => c"a character is not allowed in its context",
-        PRECIS_ERR_BIDI => c"right-to-left text is arranged in a way that is not allowed",
-        PRECIS_ERR_UNSTABLE => c"the text does not settle under the mappings",
-        PRECIS_ERR_SYNTAX => c"the structure of the name is wrong",
-        PRECIS_ERR_SCRIPT => c"a script, or a mix of scripts, is not allowed",
-        PRECIS_ERR_BUFFER_TOO_SMALL => c"the output buffer is too small",
-        PRECIS_ERR_PROFILE => c"the profile is not valid for this call",
-        PRECIS_ERR_ARGUMENT => c"an argument is NULL or out of range",
-        PRECIS_ERR_INTERNAL => c"an internal error occurred",
-        _ => c"unknown status",
-    }
-}
-
-/// A short description of any status. Never NULL.
-#[unsafe(no_mangle)]
-pub extern "C" fn precis_strerror(status: precis_status) -> *const c_char {
-    describe(status).as_ptr()
 }

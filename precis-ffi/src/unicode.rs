@@ -11,6 +11,8 @@ use crate::status::{PRECIS_ERR_ARGUMENT, precis_status};
 /// A derived property value: one of the PRECIS_PROPERTY_ constants.
 pub type precis_property = c_int;
 
+/// ---- Derived properties ----------------------------------------------------------------------------
+///
 /// Allowed.
 pub const PRECIS_PROPERTY_PVALID: precis_property = 1;
 /// Allowed in FreeformClass, but not in IdentifierClass. IDNA2008 has no such value.
@@ -24,6 +26,8 @@ pub const PRECIS_PROPERTY_DISALLOWED: precis_property = 5;
 /// Not a character in this version of Unicode.
 pub const PRECIS_PROPERTY_UNASSIGNED: precis_property = 6;
 
+/// ---- Versions and code points ----------------------------------------------------------------------
+///
 /// The version of the library, such as "1.0.0".
 #[unsafe(no_mangle)]
 pub extern "C" fn precis_version() -> *const c_char {
@@ -65,10 +69,6 @@ unsafe fn look_up(
 
 /// Gives the PRECIS derived property (RFC 8264 section 8) of a code point up to 0x10FFFF.
 /// `unicode` is NULL, or a version such as "6.3" after which code points count as unassigned.
-///
-/// # Safety
-///
-/// `unicode` is NULL or NUL-terminated.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn precis_derived_property(
     code_point: u32,
@@ -81,10 +81,6 @@ pub unsafe extern "C" fn precis_derived_property(
 }
 
 /// As precis_derived_property, for IDNA2008 (RFC 5892 section 3).
-///
-/// # Safety
-///
-/// `unicode` is NULL or NUL-terminated.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn precis_idna_property(
     code_point: u32,

@@ -123,11 +123,11 @@ impl TextPath {
         if scanned.is_written && out.is_empty() {
             return Attempt::Undecided;
         }
-        if scanned.seen & self.collapsed != 0 && has_spare_spaces(if scanned.is_written { out } else { scanned.input })
+        if scanned.seen & self.collapsed != 0
+            && has_spare_spaces(if scanned.is_written { out } else { scanned.input })
+            && (self.has_custom_mappings || !self.collapse_spaces(&mut scanned, out))
         {
-            if self.has_custom_mappings || !self.collapse_spaces(&mut scanned, out) {
-                return Attempt::Undecided;
-            }
+            return Attempt::Undecided;
         }
         if self.always_checks || (scanned.seen & self.checked) | (scanned.seen_replaced & self.checked_replaced) != 0 {
             self.check(tailoring, scanned, plain, out)

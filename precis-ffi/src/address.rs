@@ -1,0 +1,65 @@
+//! XMPP addresses.
+
+use std::ffi::c_char;
+use std::ops::Range;
+
+use precis_core::internal::{self, Layout, Operation};
+
+use crate::call::{guard, require, store};
+use crate::destination::{Destination, precis_span};
+use crate::error::{Failure, PRECIS_NO_OFFSET, precis_error};
+use crate::profile::{borrow, precis_profile};
+use crate::status::{PRECIS_ERR_PROFILE, precis_status};
+
+/// The parts of an enforced XMPP address.
+#[repr(C)]
+pub struct precis_jid {
+    /// Before the "@", if there is one.
+    pub localpart: precis_span,
+    /// Always present.
+    pub domainpart: precis_span,
+    /// After the "/", if there is one.
+    pub resourcepart: precis_span,
+}
+
+/// ---- XMPP addresses --------------------------------------------------------------------------------
+///
+/// As precis_enforce, and says where in `out` each part of the address is. On any failure `*parts` is untouched.
+/// The profile must be Jid or JidRfc6122, with any options; another is PRECIS_ERR_PROFILE.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn precis_split_jid(
+    profile: *const precis_profile,
+    text: *const c_char,
+    text_len: usize,
+    out: *mut c_char,
+    out_size: usize,
+    out_len: *mut usize,
+    parts: *mut precis_jid,
+    error: *mut precis_error,
+) -> precis_status {
+    let span = |part: Option<Range<usize>>| precis_span {
+        offset: part.as_ref().map_or(PRECIS_NO_OFFSET, |part| part.start),
+        length: part.map_or(0, |part| part.len()),
+    };
+    // SAFETY: the caller vouches for the pointers, and `fill` wrote `length` bytes to `out`.
+    unsafe {
+        let mut length = 0;
+        let destination = Destination::new(out, out_size, &raw mut length);
+        let status = guard(error, || {
+            require(parts)?;
+            if !internal::is_address(borrow(profile)?) {
+                return Err(Failure::Plain(PRECIS_ERR_PROFILE, &c"not_an_address_profile"));
+            }
+            destination.fill(borrow(profile)?, Operation::Enforce, text, text_len)?;
+            let Layout { local, domain, resource } = Layout::of(std::slice::from_raw_parts(out.cast(), length));
+            parts.write(precis_jid {
+                localpart: span(local),
+                domainpart: span(Some(domain)),
+                resourcepart: span(resource),
+            });
+            Ok(())
+        });
+        store(out_len, length);
+        status
+    }
+}
