@@ -7,14 +7,16 @@ use crate::unicode::tables::details::{
     BOPOMOFO, CYRILLIC, GREEK, HAN, HANGUL, HIRAGANA, KATAKANA, LATIN, RECOMMENDED, SCRIPT_EXTENSIONS, SCRIPTS,
 };
 
-// UTS #39 section 5.1 counts three writing systems as scripts. They take the bits after the real ones.
+// UTS #39 section 5.1 counts four writing systems as scripts. They take the bits after the real ones.
 const JAPANESE: u8 = SCRIPTS.len() as u8;
 const KOREAN: u8 = JAPANESE + 1;
 const HAN_WITH_BOPOMOFO: u8 = JAPANESE + 2;
-const WRITING_SYSTEMS: [(ScriptSet, ScriptSet); 3] = [
+const HAN_WITH_LATIN: u8 = JAPANESE + 3;
+const WRITING_SYSTEMS: [(ScriptSet, ScriptSet); 4] = [
     (ScriptSet::of(&[JAPANESE]), ScriptSet::of(&[HAN, HIRAGANA, KATAKANA])),
     (ScriptSet::of(&[KOREAN]), ScriptSet::of(&[HAN, HANGUL])),
     (ScriptSet::of(&[HAN_WITH_BOPOMOFO]), ScriptSet::of(&[HAN, BOPOMOFO])),
+    (ScriptSet::of(&[HAN_WITH_LATIN]), ScriptSet::of(&[HAN, LATIN])),
 ];
 
 /// How far a string may mix scripts: UTS #39 section 5.2. Each level allows all that the ones before it do.
@@ -23,9 +25,9 @@ const WRITING_SYSTEMS: [(ScriptSet, ScriptSet); 3] = [
 pub enum Restriction {
     /// ASCII only.
     Ascii,
-    /// One script, where Japanese, Korean, and Han with Bopomofo each count as one.
+    /// One script, where Japanese, Korean, Han with Bopomofo, and Han with Latin each count as one.
     Single,
-    /// Also Latin together with one of those three.
+    /// Also Latin together with Japanese, Korean, or Han with Bopomofo.
     High,
     /// Also Latin together with one other Recommended script that is not Cyrillic or Greek.
     Moderate,
