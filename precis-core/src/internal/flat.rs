@@ -51,7 +51,7 @@ impl Flat {
     /// Flattens a bad profile.
     pub fn of_profile_error(error: &ProfileError) -> Self {
         let (reason, problem, number) = match error.problem {
-            Problem::UnknownProfile => (c"unknown_profile", 0, 0),
+            Problem::UnknownProfile(meant) => (c"unknown_profile", 0, meant.map_or(0, |row| row as u32 + 1)),
             Problem::UnknownOption(accepted) => (c"unknown_option", 1, accepted.0),
             Problem::UnfitOption(accepted) => (c"unfit_option", 2, accepted.0),
             Problem::RepeatedOption => (c"repeated_option", 3, 0),
@@ -75,7 +75,7 @@ impl Flat {
         let &[PROFILE, problem, _, _, a, b, c, d, word @ ..] = detail else { return None };
         let number = u32::from_le_bytes([a, b, c, d]);
         let problem = match problem {
-            0 => Problem::UnknownProfile,
+            0 => Problem::UnknownProfile((number as usize).checked_sub(1)),
             1 => Problem::UnknownOption(KeySet(number)),
             2 => Problem::UnfitOption(KeySet(number)),
             3 => Problem::RepeatedOption,

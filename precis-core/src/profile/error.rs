@@ -9,7 +9,9 @@ use super::word::Word;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Problem {
-    UnknownProfile,
+    /// With the row of `PROFILES` that was probably meant. The name is not kept: a caller who swaps two arguments
+    /// passes a password as one.
+    UnknownProfile(Option<usize>),
     /// With the options that the profile takes.
     UnknownOption(KeySet),
     UnfitOption(KeySet),
@@ -35,8 +37,11 @@ impl fmt::Display for ProfileError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let word = self.word;
         match self.problem {
-            Problem::UnknownProfile => {
-                write!(f, "unknown profile \"{word}\"; the profiles are: ")?;
+            Problem::UnknownProfile(meant) => {
+                match meant.and_then(|row| PROFILES.get(row)) {
+                    Some(meant) => write!(f, "unknown profile; did you mean \"{meant}\"? The profiles are: ")?,
+                    None => f.write_str("unknown profile; the profiles are: ")?,
+                }
                 write_list(f, ", ", PROFILES.iter())
             }
             Problem::UnknownOption(accepted) => {

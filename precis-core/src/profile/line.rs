@@ -7,6 +7,7 @@ use super::error::{Problem, ProfileError};
 use super::lists::split_pair;
 use super::operations::Profile;
 use super::options::{Key, KeySet, MAX_LINE};
+use super::suggestion::nearest_profile;
 use super::values::{Choice, Single};
 use crate::unicode::version::UnicodeVersion;
 
@@ -20,7 +21,8 @@ impl FromStr for Profile {
         }
         let mut fields = line.split(',').map(str::trim_ascii);
         let name = fields.next().unwrap_or_default();
-        let base = Self::get(name).ok_or_else(|| ProfileError::new(Problem::UnknownProfile, name))?;
+        let base =
+            Self::get(name).ok_or_else(|| ProfileError::new(Problem::UnknownProfile(nearest_profile(name)), ""))?;
         let mut builder = base.builder();
         let mut given = KeySet::default();
         for field in fields {

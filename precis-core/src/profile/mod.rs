@@ -11,5 +11,6 @@ pub mod lists;
 pub mod lookalikes;
 pub mod operations;
 pub mod options;
+pub mod suggestion;
 pub mod values;
 pub mod word;
