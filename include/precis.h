@@ -68,6 +68,14 @@ typedef struct precis_jid {
   struct precis_span resourcepart;
 } precis_jid;
 
+// The keys of precis_lookalike_keys.
+typedef struct precis_lookalikes {
+  // 1 or 2.
+  size_t count;
+  // Where they are in the output. A NUL follows each.
+  struct precis_span keys[2];
+} precis_lookalikes;
+
 // A derived property value: one of the PRECIS_PROPERTY_ constants.
 typedef int precis_property;
 
@@ -238,6 +246,18 @@ precis_status precis_split_jid(const struct precis_profile *profile,
 
 // ---- Look-alikes -----------------------------------------------------------------------------------
 //
+// Writes what a sign-up check puts in one unique index: one key or two, with a NUL between them. A name that shares any
+// key with another looks like it. The keys may change with the Unicode version. It follows the conventions of
+// precis_enforce, but allocates. On any failure `*keys` is untouched.
+precis_status precis_lookalike_keys(const struct precis_profile *profile,
+                                    const char *text,
+                                    size_t text_len,
+                                    char *out,
+                                    size_t out_size,
+                                    size_t *out_len,
+                                    struct precis_lookalikes *keys,
+                                    struct precis_error *error);
+
 // Writes a key that is the same for strings that look alike: the internal skeleton of UTS #39. It may change with the
 // Unicode version. It follows the conventions of precis_enforce.
 precis_status precis_skeleton(const char *text,

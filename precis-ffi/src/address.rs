@@ -1,13 +1,12 @@
 //! XMPP addresses.
 
 use std::ffi::c_char;
-use std::ops::Range;
 
 use precis_core::internal::{self, Layout, Operation};
 
 use crate::call::{guard, require, store};
 use crate::destination::{Destination, precis_span};
-use crate::error::{Failure, PRECIS_NO_OFFSET, precis_error};
+use crate::error::{Failure, precis_error};
 use crate::profile::{borrow, precis_profile};
 use crate::status::{PRECIS_ERR_PROFILE, precis_status};
 
@@ -37,10 +36,6 @@ pub unsafe extern "C" fn precis_split_jid(
     parts: *mut precis_jid,
     error: *mut precis_error,
 ) -> precis_status {
-    let span = |part: Option<Range<usize>>| precis_span {
-        offset: part.as_ref().map_or(PRECIS_NO_OFFSET, |part| part.start),
-        length: part.map_or(0, |part| part.len()),
-    };
     // SAFETY: the caller vouches for the pointers, and `fill` wrote `length` bytes to `out`.
     unsafe {
         let mut length = 0;
@@ -53,9 +48,9 @@ pub unsafe extern "C" fn precis_split_jid(
             destination.fill(borrow(profile)?, Operation::Enforce, text, text_len)?;
             let Layout { local, domain, resource } = Layout::of(std::slice::from_raw_parts(out.cast(), length));
             parts.write(precis_jid {
-                localpart: span(local),
-                domainpart: span(Some(domain)),
-                resourcepart: span(resource),
+                localpart: precis_span::of(local),
+                domainpart: precis_span::of(Some(domain)),
+                resourcepart: precis_span::of(resource),
             });
             Ok(())
         });

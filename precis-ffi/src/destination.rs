@@ -1,12 +1,13 @@
 //! The caller's output buffer.
 
 use std::ffi::c_char;
+use std::ops::Range;
 
 use precis_core::Profile;
 use precis_core::internal::{self, Operation, Output};
 
 use crate::call::{read, store};
-use crate::error::Failure;
+use crate::error::{Failure, PRECIS_NO_OFFSET};
 use crate::status::PRECIS_ERR_BUFFER_TOO_SMALL;
 
 /// A part of the output, in bytes. An absent part has the offset PRECIS_NO_OFFSET and the length 0.
@@ -16,6 +17,15 @@ pub struct precis_span {
     pub offset: usize,
     /// How long it is.
     pub length: usize,
+}
+
+impl precis_span {
+    pub(crate) fn of(part: Option<Range<usize>>) -> Self {
+        part.map_or(Self { offset: PRECIS_NO_OFFSET, length: 0 }, |part| Self {
+            offset: part.start,
+            length: part.len(),
+        })
+    }
 }
 
 /// Whether a result was written.

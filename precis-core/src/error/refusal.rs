@@ -99,6 +99,11 @@ impl Error {
         Self::from_parts(self.rule(), part, offset, self.code_point(), self.offender()).held_to(self.bound())
     }
 
+    /// The same error, with no character to blame.
+    pub(crate) const fn without_place(self) -> Self {
+        Self::from_parts(self.rule(), self.part(), None, None, None).held_to(self.bound())
+    }
+
     /// The same error, which had no bound, with this one.
     #[inline(always)]
     pub(crate) const fn held_to(self, bound: Bound) -> Self {

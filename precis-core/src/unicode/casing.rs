@@ -1,7 +1,10 @@
 //! Case mappings and their contexts: the Unicode Standard, section 3.13.
 
+use alloc::string::String;
+
 use super::details::details_of;
 use super::repertoire::CURRENT;
+use super::tables::current::CASE_FOLDING;
 use super::tables::details::{CASE_IGNORABLE, CASED};
 
 pub const CAPITAL_SIGMA: char = '\u{3A3}';
@@ -19,6 +22,18 @@ pub enum Locale {
     Azerbaijani,
     /// `lt`
     Lithuanian,
+}
+
+/// toCasefold: full case folding.
+pub fn fold(text: &str) -> String {
+    let mut folded = String::with_capacity(text.len());
+    for character in text.chars() {
+        match CASE_FOLDING.full.get(character) {
+            Some(replacement) => folded.push_str(replacement),
+            None => folded.push(character),
+        }
+    }
+    folded
 }
 
 /// Final_Sigma, given the characters outward on each side.
