@@ -244,6 +244,23 @@ precis_status precis_split_jid(const struct precis_profile *profile,
                                struct precis_jid *parts,
                                struct precis_error *error);
 
+// Writes a localpart with the escapes of XEP-0106, as a gateway needs it. The result is yet to be enforced. A space at
+// an end is PRECIS_ERR_SYNTAX. It follows the conventions of precis_enforce.
+precis_status precis_escape_localpart(const char *text,
+                                      size_t text_len,
+                                      char *out,
+                                      size_t out_size,
+                                      size_t *out_len,
+                                      struct precis_error *error);
+
+// Undoes precis_escape_localpart, whose conventions it follows.
+precis_status precis_unescape_localpart(const char *text,
+                                        size_t text_len,
+                                        char *out,
+                                        size_t out_size,
+                                        size_t *out_len,
+                                        struct precis_error *error);
+
 // ---- Look-alikes -----------------------------------------------------------------------------------
 //
 // Writes what a sign-up check puts in one unique index: one key or two, with a NUL between them. A name that shares any

@@ -2,11 +2,12 @@
 
 use std::ffi::c_char;
 
-use precis_core::internal::{self, Layout, Operation};
+use precis_core::internal::{self, Function, Layout, Operation};
 
 use crate::call::{guard, require, store};
 use crate::destination::{Destination, precis_span};
 use crate::error::{Failure, precis_error};
+use crate::operations::run_function;
 use crate::profile::{borrow, precis_profile};
 use crate::status::{PRECIS_ERR_PROFILE, precis_status};
 
@@ -56,5 +57,36 @@ pub unsafe extern "C" fn precis_split_jid(
         });
         store(out_len, length);
         status
+    }
+}
+
+/// Writes a localpart with the escapes of XEP-0106, as a gateway needs it. The result is yet to be enforced. A space at
+/// an end is PRECIS_ERR_SYNTAX. It follows the conventions of precis_enforce.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn precis_escape_localpart(
+    text: *const c_char,
+    text_len: usize,
+    out: *mut c_char,
+    out_size: usize,
+    out_len: *mut usize,
+    error: *mut precis_error,
+) -> precis_status {
+    // SAFETY: the caller vouches for the pointers.
+    unsafe { run_function(Function::EscapeLocalpart, text, text_len, Destination::new(out, out_size, out_len), error) }
+}
+
+/// Undoes precis_escape_localpart, whose conventions it follows.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn precis_unescape_localpart(
+    text: *const c_char,
+    text_len: usize,
+    out: *mut c_char,
+    out_size: usize,
+    out_len: *mut usize,
+    error: *mut precis_error,
+) -> precis_status {
+    // SAFETY: the caller vouches for the pointers.
+    unsafe {
+        run_function(Function::UnescapeLocalpart, text, text_len, Destination::new(out, out_size, out_len), error)
     }
 }

@@ -2,11 +2,12 @@
 
 use std::ffi::c_char;
 
-use precis_core::internal::{self, Output};
+use precis_core::internal::{self, Function, Output};
 
 use crate::call::{guard, read, require};
 use crate::destination::{Destination, precis_span};
 use crate::error::precis_error;
+use crate::operations::run_function;
 use crate::profile::{borrow, precis_profile};
 use crate::status::precis_status;
 
@@ -63,12 +64,5 @@ pub unsafe extern "C" fn precis_skeleton(
     error: *mut precis_error,
 ) -> precis_status {
     // SAFETY: the caller vouches for the pointers.
-    unsafe {
-        let destination = Destination::new(out, out_size, out_len);
-        guard(error, || {
-            destination.with_input(text, text_len, |input| {
-                internal::with_skeleton(input, |skeleton| destination.write(skeleton))?.or_fail()
-            })
-        })
-    }
+    unsafe { run_function(Function::Skeleton, text, text_len, Destination::new(out, out_size, out_len), error) }
 }

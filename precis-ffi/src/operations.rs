@@ -3,7 +3,7 @@
 use std::ffi::c_char;
 use std::ptr;
 
-use precis_core::internal::{self, Operation};
+use precis_core::internal::{self, Function, Operation};
 
 use crate::call::{free, guard, malloc, read, require, store};
 use crate::destination::Destination;
@@ -26,6 +26,27 @@ unsafe fn run<const OPERATION: usize>(
 ) -> precis_status {
     // SAFETY: the caller vouches for the pointers.
     unsafe { guard(error, move || destination.fill(borrow(profile)?, Operation::ALL[OPERATION], text, text_len)) }
+}
+
+/// # Safety
+///
+/// As for `precis_enforce`.
+#[inline(always)]
+pub(crate) unsafe fn run_function(
+    function: Function,
+    text: *const c_char,
+    text_len: usize,
+    destination: Destination,
+    error: *mut precis_error,
+) -> precis_status {
+    // SAFETY: the caller vouches for the pointers, and `with_input` keeps the text apart from the buffer.
+    unsafe {
+        guard(error, || {
+            destination.with_input(text, text_len, |input| {
+                function.apply(input, |output| destination.write(output))?.or_fail()
+            })
+        })
+    }
 }
 
 /// ---- Enforcing and comparing -----------------------------------------------------------------------

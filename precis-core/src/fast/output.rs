@@ -1,5 +1,6 @@
 //! A result on its way to the caller's memory.
 
+use alloc::borrow::Cow;
 use alloc::string::String;
 use alloc::vec::Vec;
 
@@ -133,6 +134,12 @@ impl<'a> Output<'a> {
             bytes.set_len(self.len());
             String::from_utf8_unchecked(bytes)
         }
+    }
+
+    /// The result, borrowed from `input` if it is the same.
+    #[inline(always)]
+    pub(crate) fn into_cow(self, input: &str) -> Cow<'_, str> {
+        if self.equals_input(input.as_bytes()) { Cow::Borrowed(input) } else { Cow::Owned(self.into_string()) }
     }
 
     /// Lends the result to `work`.

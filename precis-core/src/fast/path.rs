@@ -24,6 +24,8 @@ pub enum FastPath {
     Domain(DomainPath),
     Address(AddressPath),
     Skeleton,
+    /// The rules are fast enough.
+    None,
 }
 
 impl FastPath {
@@ -38,6 +40,7 @@ impl FastPath {
             Rules::Domain(rules) => Self::Domain(DomainPath::new(*rules, allowance)),
             Rules::Address(rules) => Self::Address(AddressPath::new(rules, allowance)),
             Rules::Skeleton => Self::Skeleton,
+            Rules::EscapeLocalpart | Rules::UnescapeLocalpart => Self::None,
         }
     }
 
@@ -60,7 +63,7 @@ impl FastPath {
     #[inline(never)]
     fn accept_structured<'a>(&self, tailoring: &Tailoring, input: &'a [u8], out: &'a mut Buffer) -> Option<Output<'a>> {
         match self {
-            Self::Text(_) => None,
+            Self::Text(_) | Self::None => None,
             Self::Userparts(path) => write_userparts(path, tailoring, input, out).map(|()| Output::of(out)),
             Self::LdapValue(path, insignificant) => accept_ldap_value(path, *insignificant, tailoring, input, out),
             Self::Domain(path) => path.accept(input, out),

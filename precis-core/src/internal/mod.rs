@@ -16,7 +16,7 @@ pub use crate::fast::output::Output;
 use crate::profile::builtin::statics::PROFILES;
 use crate::profile::builtin::{ALIASES, PURPOSES};
 pub use crate::profile::definition::Operation;
-pub use crate::profile::lookalikes::with_skeleton;
+pub use crate::profile::functions::Function;
 use crate::profile::operations::Profile;
 use crate::profile::options::Accepted;
 use crate::profile::values::Choice;

@@ -5,6 +5,7 @@ pub mod builtin;
 pub mod definition;
 pub mod engine;
 pub mod error;
+pub mod functions;
 pub mod jid;
 pub mod line;
 pub mod lists;

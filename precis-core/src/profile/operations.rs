@@ -107,13 +107,7 @@ impl Profile {
             operation,
             text.as_bytes(),
             #[inline(always)]
-            |output| {
-                if output.equals_input(text.as_bytes()) {
-                    Cow::Borrowed(text)
-                } else {
-                    Cow::Owned(output.into_string())
-                }
-            },
+            |output| output.into_cow(text),
         )
     }
 

@@ -7,7 +7,7 @@ use super::precis::{framework as precis, userparts};
 use super::security::skeleton;
 use super::tailoring::Tailoring;
 use super::text_rules::TextRules;
-use super::xmpp::address;
+use super::xmpp::{address, escaping};
 use crate::error::refusal::{Bound, Error, Part};
 use crate::text::buffer::Buffer;
 use crate::text::reporter::Reporter;
@@ -23,6 +23,8 @@ pub enum Rules {
     Domain(domain::Rules),
     Address(address::Rules),
     Skeleton,
+    EscapeLocalpart,
+    UnescapeLocalpart,
 }
 
 #[derive(Clone, Copy)]
@@ -54,6 +56,8 @@ impl Procedure {
             Rules::Domain(rules) => rules.enforce(work, work.whole_input(), out),
             Rules::Address(rules) => rules.enforce(work, out),
             Rules::Skeleton => skeleton::write(work, out),
+            Rules::EscapeLocalpart => escaping::escape(&work.reporter, out),
+            Rules::UnescapeLocalpart => escaping::unescape(&work.reporter, out),
         }?;
         work.reporter.check_length(out.len())
     }

@@ -1,3 +1,4 @@
 //! XMPP addresses.
 
 pub mod address;
+pub mod escaping;
