@@ -88,7 +88,7 @@ impl ProfileBuilder {
         self.try_set(Key::Exclude, |options| options.tailoring.exclude.add_category(name))
     }
 
-    /// Replaces `from` with `to`, or with nothing, after width mapping.
+    /// Replaces `from` with `to`, or with nothing: after width mapping, and in `SASLprep` first of all.
     pub fn map(self, from: char, to: Option<char>) -> Self {
         self.try_set(Key::Map, |options| options.tailoring.map.add(Replaced { first: from, last: from, with: to }))
     }

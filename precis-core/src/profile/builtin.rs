@@ -66,7 +66,7 @@ profiles! {
         "also spaces, symbols and punctuation, with no mapping (RFC 8264)";
     KERBEROS "Kerberos" Base::Stringprep(stringprep::KERBEROS),
         "Kerberos principals and passwords (draft-ietf-krb-wg-utf8-profile-01)";
-    SASLPREP "SASLprep" Base::Stringprep(stringprep::SASLPREP), "SASL usernames and passwords (RFC 4013)";
+    SASLPREP "SASLprep" Base::Saslprep, "SASL usernames and passwords (RFC 4013)";
     SASLPREP_POSTGRES "SASLprepPostgres" Base::Postgres,
         "the bytes that a PostgreSQL server hashes for SCRAM";
     NODEPREP "Nodeprep" Base::Stringprep(stringprep::NODEPREP), "XMPP localparts on stringprep (RFC 6122)";
@@ -84,9 +84,9 @@ profiles! {
     LDAP_TELEPHONE_NUMBER "LdapTelephoneNumber" Base::LdapValue(ldap::TELEPHONE_NUMBER),
         "the key for LDAP telephoneNumberMatch (RFC 4518)";
     IDNA2008 "Idna2008" Base::Idna2008, "domain names (RFC 5891, RFC 5895)";
-    JID_LOCALPART "JidLocalpart" Base::JidPart(precis::JID_LOCALPART), "XMPP localparts (RFC 7622)";
+    JID_LOCALPART "JidLocalpart" Base::JidLocalpart, "XMPP localparts (RFC 7622)";
     JID_DOMAINPART "JidDomainpart" Base::JidDomainpart, "XMPP domainparts (RFC 7622)";
-    JID_RESOURCEPART "JidResourcepart" Base::JidPart(precis::OPAQUE_STRING), "XMPP resourceparts (RFC 7622)";
+    JID_RESOURCEPART "JidResourcepart" Base::JidResourcepart, "XMPP resourceparts (RFC 7622)";
     JID "Jid" Base::Jid, "whole XMPP addresses (RFC 7622)";
     JID_RFC6122 "JidRfc6122" Base::JidRfc6122, "whole XMPP addresses on stringprep (RFC 6122)";
 }

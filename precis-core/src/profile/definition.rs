@@ -7,6 +7,7 @@ use crate::rules::ldap::profiles as ldap;
 use crate::rules::precis::framework::{self as precis, Case, Class};
 use crate::rules::procedure::{Procedure, Rules};
 use crate::rules::stringprep::framework as stringprep;
+use crate::rules::stringprep::profiles::SASLPREP;
 use crate::rules::text_rules::TextRules;
 use crate::rules::xmpp::address::{self, MAX_PART};
 use crate::text::limits::MAX_BYTES;
@@ -34,12 +35,14 @@ pub enum Base {
     /// A PRECIS profile that lowercases its comparison key where it otherwise keeps case.
     Nickname(precis::Rules),
     Stringprep(stringprep::Rules),
+    /// The one stringprep profile that takes `map`, to verify hashes of libraries that delete U+200B.
+    Saslprep,
     Postgres,
     LdapValue(ldap::Rules),
     Idna2008,
-    /// A localpart or a resourcepart of RFC 7622.
-    JidPart(precis::Rules),
+    JidLocalpart,
     JidDomainpart,
+    JidResourcepart,
     Jid,
     JidRfc6122,
 }
@@ -73,17 +76,21 @@ impl Definition {
     pub fn accepted_options(&self) -> KeySet {
         use Key::*;
         let everywhere = KeySet::default().with(&[MaxBytes]);
+        let judged = everywhere.with(&[Unicode, Exclude, Scripts, Restriction]);
         match self.base {
-            Base::Precis(rules) | Base::Nickname(rules) => everywhere
-                .with(&[Unicode, Exclude, Map, Width, Spaces, Case, Locale, Normalize, Bidi, Scripts, Restriction])
+            Base::Precis(rules) | Base::Nickname(rules) => judged
+                .with(&[Map, Width, Spaces, Case, Locale, Normalize, Bidi])
                 .with(if rules.class == Class::Identifier { &[Userparts] } else { &[] }),
+            Base::Saslprep => everywhere.with(&[Query, Map]),
             Base::Postgres => everywhere,
             Base::LdapValue(ldap::Rules { insignificant: Insignificant::Padded(_), .. }) => {
                 everywhere.with(&[Query, Substring])
             }
             Base::Stringprep(_) | Base::LdapValue(_) | Base::JidRfc6122 => everywhere.with(&[Query]),
             Base::Idna2008 => everywhere.with(&[Ascii, Unicode]),
-            Base::JidPart(_) | Base::JidDomainpart | Base::Jid => everywhere.with(&[Unicode]),
+            Base::JidLocalpart => judged,
+            Base::JidResourcepart => judged.with(&[Map]),
+            Base::JidDomainpart | Base::Jid => everywhere.with(&[Unicode]),
         }
     }
 
@@ -107,6 +114,7 @@ impl Definition {
         let rules = match self.base {
             Base::Precis(rules) | Base::Nickname(rules) => self.precis_rules(rules, options, operation),
             Base::Stringprep(rules) => Rules::Text(TextRules::Stringprep(rules.for_query(options.query))),
+            Base::Saslprep => Rules::Text(TextRules::Stringprep(SASLPREP.for_query(options.query))),
             Base::Postgres => Rules::Text(TextRules::Postgres),
             Base::LdapValue(rules) => Rules::LdapValue(ldap::Rules {
                 stringprep: rules.stringprep.for_query(options.query),
@@ -120,9 +128,10 @@ impl Definition {
                 standard: Standard::Idna2008 { ascii: options.ascii },
                 ..domain::IDNA2008
             }),
-            Base::JidPart(rules) => {
+            Base::JidLocalpart | Base::JidResourcepart => {
                 limit = if limit < MAX_PART { limit } else { MAX_PART };
-                Rules::Text(TextRules::Precis(rules))
+                let parts = address::Rules::RFC_7622;
+                Rules::Text(if matches!(self.base, Base::JidLocalpart) { parts.local } else { parts.resource })
             }
             Base::JidDomainpart => Rules::Domain(address::DOMAINPART),
             Base::Jid => Rules::Address(address::Rules::RFC_7622),

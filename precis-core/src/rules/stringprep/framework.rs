@@ -71,8 +71,12 @@ impl Rules {
 
     /// As `enforce`, for the text that `work` has.
     pub fn enforce_loaded(&self, work: &mut Enforcement) -> Result<(), Error> {
-        if !self.allows_unassigned {
-            work.require_assigned()?;
+        let require_assigned =
+            |work: &mut Enforcement| if self.allows_unassigned { Ok(()) } else { work.require_assigned() };
+        require_assigned(work)?;
+        if !work.tailoring.map.is_empty() {
+            work.map_as_tailored()?;
+            require_assigned(work)?;
         }
         self.map(work)?;
         self.form.map_or(Ok(()), |form| work.normalize(form))?;
