@@ -29,6 +29,7 @@ const SMALL: u8 = 1;
 const CAPITAL: u8 = 2;
 const DIGIT: u8 = 4;
 const HYPHEN: u8 = 8;
+const UNDERSCORE: u8 = 16;
 static KINDS: [u8; 256] = {
     let (mut kinds, mut byte) = ([0; 256], 0u8);
     while byte < 0x80 {
@@ -37,6 +38,7 @@ static KINDS: [u8; 256] = {
             b'0'..=b'9' => DIGIT,
             b'A'..=b'Z' => CAPITAL,
             b'-' => HYPHEN,
+            b'_' => UNDERSCORE,
             _ => 0,
         };
         byte += 1;
@@ -197,6 +199,10 @@ impl DomainPath {
                 if self.gives_a_labels {
                     out.truncate(decoded_at);
                 }
+            } else if self.rules.is_lenient {
+                length += label.len();
+            } else if kinds & UNDERSCORE != 0 {
+                return None;
             } else {
                 if kinds & HYPHEN != 0 {
                     idna2008::check_hyphens(label, Err).ok()?;
@@ -284,7 +290,8 @@ impl DomainPath {
     #[inline(never)]
     fn check(&self, label: &str, kinds: u8, beyond: u32) -> Option<bool> {
         // A capital composes with other marks than its small letter does.
-        if beyond & self.left_to_rules != 0 || (kinds & CAPITAL != 0 && beyond & COMBINES_BACKWARD != 0) {
+        let may_compose = kinds & CAPITAL != 0 && beyond & COMBINES_BACKWARD != 0;
+        if beyond & self.left_to_rules != 0 || kinds & UNDERSCORE != 0 || may_compose {
             return None;
         }
         if beyond & self.form.concerns() != 0 && !self.form.surely_holds_for(self.repertoire, label) {

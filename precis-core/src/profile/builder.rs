@@ -62,6 +62,11 @@ impl ProfileBuilder {
         self.set(Key::Ascii, |options| options.ascii = true)
     }
 
+    /// Domain names: also accepts the ASCII labels that deployed hosts have, with `_` and with hyphens anywhere.
+    pub fn lenient(self) -> Self {
+        self.set(Key::Lenient, |options| options.lenient = true)
+    }
+
     /// Refuses output of more than `limit` bytes, which is from 1 to 1,048,576.
     pub fn max_bytes(self, limit: usize) -> Self {
         self.try_set(Key::MaxBytes, |options| options.max_bytes.read(Some(&limit.to_string())))

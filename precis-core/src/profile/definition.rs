@@ -86,11 +86,12 @@ impl Definition {
             Base::LdapValue(ldap::Rules { insignificant: Insignificant::Padded(_), .. }) => {
                 everywhere.with(&[Query, Substring])
             }
-            Base::Stringprep(_) | Base::LdapValue(_) | Base::JidRfc6122 => everywhere.with(&[Query]),
-            Base::Idna2008 => everywhere.with(&[Ascii, Unicode]),
+            Base::Stringprep(_) | Base::LdapValue(_) => everywhere.with(&[Query]),
+            Base::JidRfc6122 => everywhere.with(&[Query, Lenient]),
+            Base::Idna2008 => everywhere.with(&[Ascii, Lenient, Unicode]),
             Base::JidLocalpart => judged,
             Base::JidResourcepart => judged.with(&[Map]),
-            Base::JidDomainpart | Base::Jid => everywhere.with(&[Unicode]),
+            Base::JidDomainpart | Base::Jid => everywhere.with(&[Lenient, Unicode]),
         }
     }
 
@@ -111,7 +112,7 @@ impl Definition {
 
     pub const fn procedure(&self, options: &Options, operation: Operation) -> Procedure {
         let mut limit = or(options.max_bytes, MAX_BYTES);
-        let rules = match self.base {
+        let mut rules = match self.base {
             Base::Precis(rules) | Base::Nickname(rules) => self.precis_rules(rules, options, operation),
             Base::Stringprep(rules) => Rules::Text(TextRules::Stringprep(rules.for_query(options.query))),
             Base::Saslprep => Rules::Text(TextRules::Stringprep(SASLPREP.for_query(options.query))),
@@ -137,6 +138,9 @@ impl Definition {
             Base::Jid => Rules::Address(address::Rules::RFC_7622),
             Base::JidRfc6122 => Rules::Address(address::Rules::rfc_6122(options.query)),
         };
+        if let Rules::Domain(domain) | Rules::Address(address::Rules { domain, .. }) = &mut rules {
+            domain.is_lenient = options.lenient;
+        }
         Procedure { rules, limit }
     }
 

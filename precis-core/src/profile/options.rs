@@ -56,6 +56,7 @@ options! {
     Query "query" query: bool = false,
     Substring "substring" substring: Option<Substring> = None,
     Ascii "ascii" ascii: bool = false,
+    Lenient "lenient" lenient: bool = false,
     Unicode "unicode" tailoring.pin,
     Exclude "exclude" tailoring.exclude,
     Map "map" tailoring.map,

@@ -14,7 +14,13 @@ use crate::text::reporter::{Reporter, Span};
 pub const DOTS: [char; 4] = ['.', '\u{3002}', '\u{FF0E}', '\u{FF61}'];
 
 /// Appends the enforced form of `span`.
-pub fn enforce(query: bool, work: &mut Enforcement, span: Span, out: &mut Buffer) -> Result<(), Error> {
+pub fn enforce(
+    query: bool,
+    is_lenient: bool,
+    work: &mut Enforcement,
+    span: Span,
+    out: &mut Buffer,
+) -> Result<(), Error> {
     let nameprep = NAMEPREP.for_query(query);
     let name = &work.reporter.input[span.clone()];
     let name = name.strip_suffix(DOTS).unwrap_or(name);
@@ -30,7 +36,9 @@ pub fn enforce(query: bool, work: &mut Enforcement, span: Span, out: &mut Buffer
         if label.is_empty() {
             return Err(reporter.error_at(Reason::EmptyLabel, offset));
         }
-        check_std3(label, reporter.for_faults_in(work.text.characters()))?;
+        if !(is_lenient && label::is_deployed(label)) {
+            check_std3(label, reporter.for_faults_in(work.text.characters()))?;
+        }
         let is_encoded = label.starts_with(ACE_PREFIX);
         if is_encoded && !label.is_ascii() {
             return Err(reporter.error_at(Reason::BadALabel, offset));

@@ -18,14 +18,20 @@ use crate::unicode::tables::current::LOWERCASE;
 use crate::unicode::tables::flags::{CONTEXTUAL, NOT_IDNA, SINGLED_OUT, UNASSIGNED};
 
 /// Appends the name in U-labels, or in A-labels if `ascii`.
-pub fn enforce(ascii: bool, work: &mut Enforcement, span: Span, out: &mut Buffer) -> Result<(), Error> {
+pub fn enforce(
+    ascii: bool,
+    is_lenient: bool,
+    work: &mut Enforcement,
+    span: Span,
+    out: &mut Buffer,
+) -> Result<(), Error> {
     work.load(&CURRENT, span.clone());
     work.require_assigned()?;
     map(work)?;
     let start = out.len();
-    push_checked_u_labels(work, span.end, out)?;
+    push_checked_u_labels(is_lenient, work, span.end, out)?;
     work.reporter.note("A-label decoding", &out[start..]);
-    check_directions(work, &out[start..])?;
+    check_directions(is_lenient, work, &out[start..])?;
     if ascii {
         let name = work.text.spare_buffer();
         name.push_str(&out[start..]);
@@ -83,7 +89,7 @@ fn for_faults_in_label(
 }
 
 /// Decodes the A-labels of the mapped text, which ends at `end` in the input, and applies every rule but the Bidi Rule.
-fn push_checked_u_labels(work: &mut Enforcement, end: usize, out: &mut Buffer) -> Result<(), Error> {
+fn push_checked_u_labels(is_lenient: bool, work: &mut Enforcement, end: usize, out: &mut Buffer) -> Result<(), Error> {
     let Enforcement { text, reporter, tailoring } = work;
     let name_length = without_final_dot(text).len();
     if name_length == 0 {
@@ -106,7 +112,7 @@ fn push_checked_u_labels(work: &mut Enforcement, end: usize, out: &mut Buffer) -
         } else {
             out.push_str(written);
         }
-        {
+        if !(is_lenient && label::is_deployed(written)) {
             let (label, mut report) = (&out[start..], for_faults_in_label((at, written), &mut locator, reporter));
             let is_unassigned = |character| CURRENT.has(character, UNASSIGNED) || tailoring.is_too_new(character);
             let mut unassigned = label.char_indices().filter(|&(_, character)| is_unassigned(character));
@@ -165,12 +171,15 @@ pub fn check_hyphens<E>(label: &str, mut report: impl FnMut(Fault) -> Result<(),
 }
 
 /// RFC 5891 section 4.2.3.4: if one label of `name` is right-to-left, the Bidi Rule holds for all.
-fn check_directions(work: &mut Enforcement, name: &str) -> Result<(), Error> {
+fn check_directions(is_lenient: bool, work: &mut Enforcement, name: &str) -> Result<(), Error> {
     if CURRENT.flags_in(name) & bidi::TRIGGERS == 0 {
         return Ok(());
     }
     let mut locator = Locator::new(work.text.characters());
-    labels(work.text).zip(name.split('.')).try_for_each(|(written, label)| {
-        bidi::check(label, u32::MAX).or_else(for_faults_in_label(written, &mut locator, &mut work.reporter))
-    })
+    labels(work.text)
+        .zip(name.split('.'))
+        .filter(|&((_, written), _)| !(is_lenient && label::is_deployed(written)))
+        .try_for_each(|(written, label)| {
+            bidi::check(label, u32::MAX).or_else(for_faults_in_label(written, &mut locator, &mut work.reporter))
+        })
 }

@@ -59,6 +59,12 @@ impl Label {
     }
 }
 
+/// Whether a mapped label is of the kind that hosts in use have, and that the option `lenient` lets through.
+pub fn is_deployed(label: &str) -> bool {
+    !label.starts_with(ACE_PREFIX)
+        && label.bytes().all(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'-' | b'_'))
+}
+
 /// Appends `label` as DNS holds it, unless that is too long.
 pub fn push_ascii_form(label: &str, out: &mut Buffer) -> Option<()> {
     if label.is_ascii() {

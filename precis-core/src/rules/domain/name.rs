@@ -20,9 +20,12 @@ pub struct Rules {
     pub standard: Standard,
     /// Whether an IPv6 address in brackets may stand for a name.
     pub takes_ip_literal: bool,
+    /// Whether the labels of `label::is_deployed` are held to nothing but the lengths.
+    pub is_lenient: bool,
 }
 
-pub const IDNA2008: Rules = Rules { standard: Standard::Idna2008 { ascii: false }, takes_ip_literal: false };
+pub const IDNA2008: Rules =
+    Rules { standard: Standard::Idna2008 { ascii: false }, takes_ip_literal: false, is_lenient: false };
 
 impl Rules {
     /// Appends the enforced form of `span`, which is at most 1,012 bytes: four for each of an ASCII form's 253.
@@ -31,8 +34,8 @@ impl Rules {
             _ if self.takes_ip_literal && work.reporter.input[span.clone()].starts_with('[') => {
                 self.enforce_ip_literal(work, span, out)
             }
-            Standard::Idna2008 { ascii } => idna2008::enforce(ascii, work, span, out),
-            Standard::Idna2003 { query } => idna2003::enforce(query, work, span, out),
+            Standard::Idna2008 { ascii } => idna2008::enforce(ascii, self.is_lenient, work, span, out),
+            Standard::Idna2003 { query } => idna2003::enforce(query, self.is_lenient, work, span, out),
         }
     }
 
