@@ -97,6 +97,8 @@ reasons! {
     LeadingMark Syntax c"leading_mark" "is a combining mark at the start of a label",
     BadALabel Syntax c"a_label" "starts a label that has the prefix xn-- but is not the encoding of a valid label",
     BadIpLiteral Syntax c"ip_literal" "must open an IPv6 address that has no zone and ends with a bracket",
+    MissingAt Syntax c"missing_at" "has no @, which an e-mail address needs",
+    MisplacedDot Syntax c"misplaced_dot" "is a dot at the start, at the end or after another dot",
 
     ScriptNotListed Script c"script_not_allowed" "belongs to a script that this profile does not allow",
     NotAscii Script c"not_ascii" "is not ASCII, and this profile allows nothing else",

@@ -3,6 +3,7 @@
 use super::address::AddressPath;
 use super::ascii::Unfinished;
 use super::domain::DomainPath;
+use super::email::EmailPath;
 use super::output::Output;
 use super::plan::Allowance;
 use super::skeleton;
@@ -23,6 +24,7 @@ pub enum FastPath {
     LdapValue(TextPath, Insignificant),
     Domain(DomainPath),
     Address(AddressPath),
+    Email(EmailPath),
     Skeleton,
     /// The rules are fast enough.
     None,
@@ -39,6 +41,7 @@ impl FastPath {
             }
             Rules::Domain(rules) => Self::Domain(DomainPath::new(*rules, allowance)),
             Rules::Address(rules) => Self::Address(AddressPath::new(rules, allowance)),
+            Rules::Email(domain) => Self::Email(EmailPath::new(*domain, allowance)),
             Rules::Skeleton => Self::Skeleton,
             Rules::EscapeLocalpart | Rules::UnescapeLocalpart => Self::None,
         }
@@ -68,6 +71,7 @@ impl FastPath {
             Self::LdapValue(path, insignificant) => accept_ldap_value(path, *insignificant, tailoring, input, out),
             Self::Domain(path) => path.accept(input, out),
             Self::Address(path) => path.accept(tailoring, input, out),
+            Self::Email(path) => path.write(tailoring, input, out).map(|()| Output::of(out)),
             Self::Skeleton => skeleton::write(input, out).map(|()| Output::of(out)),
         }
     }

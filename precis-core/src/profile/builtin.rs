@@ -89,6 +89,7 @@ profiles! {
     JID_RESOURCEPART "JidResourcepart" Base::JidResourcepart, "XMPP resourceparts (RFC 7622)";
     JID "Jid" Base::Jid, "whole XMPP addresses (RFC 7622)";
     JID_RFC6122 "JidRfc6122" Base::JidRfc6122, "whole XMPP addresses on stringprep (RFC 6122)";
+    EMAIL_LOGIN "EmailLogin" Base::EmailLogin, "e-mail addresses as login keys, not for delivery";
 }
 
 use statics::{NICKNAME, NICKNAME_CASE_MAPPED, PROFILES, USERNAME_CASE_MAPPED};

@@ -45,6 +45,7 @@ pub enum Base {
     JidResourcepart,
     Jid,
     JidRfc6122,
+    EmailLogin,
 }
 
 #[derive(Clone, Copy)]
@@ -90,6 +91,7 @@ impl Definition {
             Base::JidRfc6122 => everywhere.with(&[Query, Lenient]),
             Base::Idna2008 => everywhere.with(&[Ascii, Lenient, Unicode]),
             Base::JidLocalpart => judged,
+            Base::EmailLogin => judged.with(&[Lenient]),
             Base::JidResourcepart => judged.with(&[Map]),
             Base::JidDomainpart | Base::Jid => everywhere.with(&[Lenient, Unicode]),
         }
@@ -137,8 +139,10 @@ impl Definition {
             Base::JidDomainpart => Rules::Domain(address::DOMAINPART),
             Base::Jid => Rules::Address(address::Rules::RFC_7622),
             Base::JidRfc6122 => Rules::Address(address::Rules::rfc_6122(options.query)),
+            Base::EmailLogin => Rules::Email(domain::IDNA2008),
         };
-        if let Rules::Domain(domain) | Rules::Address(address::Rules { domain, .. }) = &mut rules {
+        if let Rules::Domain(domain) | Rules::Email(domain) | Rules::Address(address::Rules { domain, .. }) = &mut rules
+        {
             domain.is_lenient = options.lenient;
         }
         Procedure { rules, limit }

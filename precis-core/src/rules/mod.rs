@@ -7,6 +7,7 @@ pub mod ascii_set;
 pub mod bidi;
 pub mod context;
 pub mod domain;
+pub mod email;
 pub mod enforcement;
 pub mod ldap;
 pub mod precis;

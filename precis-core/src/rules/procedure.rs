@@ -1,6 +1,7 @@
 //! What one operation of one profile does, by the rules alone.
 
 use super::domain::name as domain;
+use super::email;
 use super::enforcement::Enforcement;
 use super::ldap::profiles as ldap;
 use super::precis::{framework as precis, userparts};
@@ -22,6 +23,7 @@ pub enum Rules {
     LdapValue(ldap::Rules),
     Domain(domain::Rules),
     Address(address::Rules),
+    Email(domain::Rules),
     Skeleton,
     EscapeLocalpart,
     UnescapeLocalpart,
@@ -55,6 +57,7 @@ impl Procedure {
             Rules::LdapValue(rules) => rules.enforce(work, out),
             Rules::Domain(rules) => rules.enforce(work, work.whole_input(), out),
             Rules::Address(rules) => rules.enforce(work, out),
+            Rules::Email(domain) => email::enforce(*domain, work, out),
             Rules::Skeleton => skeleton::write(work, out),
             Rules::EscapeLocalpart => escaping::escape(&work.reporter, out),
             Rules::UnescapeLocalpart => escaping::unescape(&work.reporter, out),

@@ -1,0 +1,40 @@
+//! E-mail addresses, part by part.
+
+use super::domain::DomainPath;
+use super::plan::Allowance;
+use super::text::TextPath;
+use crate::rules::domain::name as domain;
+use crate::rules::email::{LOCAL, MAX_LOCAL, check_dots, split};
+use crate::rules::tailoring::Tailoring;
+use crate::rules::text_rules::TextRules;
+use crate::text::buffer::{Buffer, Room};
+
+#[derive(Clone, Copy)]
+pub struct EmailPath {
+    local: TextPath,
+    domain: DomainPath,
+}
+
+impl EmailPath {
+    pub const fn new(domain: domain::Rules, allowance: &Allowance) -> Self {
+        Self {
+            local: TextPath::new(TextRules::Precis(LOCAL), allowance, MAX_LOCAL),
+            domain: DomainPath::new(domain, allowance),
+        }
+    }
+
+    /// Writes the result to `out`, which is empty, if the address is accepted.
+    #[inline(never)]
+    pub fn write(&self, tailoring: &Tailoring, input: &[u8], out: &mut Buffer) -> Option<()> {
+        let (local, domain) = split(input)?;
+        let mut room: Room = Room::NEW;
+        let scratch = &mut Buffer::new(&mut room);
+        let local = self.local.accept(tailoring, &input[local], scratch)?;
+        check_dots(local.unfinished().0, Err).ok()?;
+        local.push_to(out);
+        out.push('@');
+        scratch.clear();
+        self.domain.accept(&input[domain], scratch)?.push_to(out);
+        Some(())
+    }
+}
