@@ -20,6 +20,8 @@ use crate::text::limits::MAX_BYTES;
 #[expect(clippy::large_enum_variant, reason = "built-in profiles are constants, which cannot hold a box")]
 pub enum FastPath {
     Text(TextPath),
+    /// Enforcement, and then the mappings of the key.
+    DisplayKey(TextPath, TextPath),
     Userparts(TextPath),
     LdapValue(TextPath, Insignificant),
     Domain(DomainPath),
@@ -33,6 +35,10 @@ pub enum FastPath {
 impl FastPath {
     pub const fn new(&Procedure { ref rules, limit }: &Procedure, allowance: &Allowance) -> Self {
         match rules {
+            Rules::Text(key @ TextRules::DisplayKey(shown_limit)) => Self::DisplayKey(
+                TextPath::new(TextRules::DisplayName, allowance, *shown_limit),
+                TextPath::new(*key, &Allowance::NONE, limit),
+            ),
             Rules::Text(rules) => Self::Text(TextPath::new(*rules, allowance, limit)),
             Rules::Userparts(rules) => Self::Userparts(TextPath::new(TextRules::Precis(*rules), allowance, limit)),
             Rules::LdapValue(rules) => {
@@ -67,6 +73,9 @@ impl FastPath {
     fn accept_structured<'a>(&self, tailoring: &Tailoring, input: &'a [u8], out: &'a mut Buffer) -> Option<Output<'a>> {
         match self {
             Self::Text(_) | Self::None => None,
+            Self::DisplayKey(shown, key) => {
+                write_display_key([shown, key], tailoring, input, out).map(|()| Output::of(out))
+            }
             Self::Userparts(path) => write_userparts(path, tailoring, input, out).map(|()| Output::of(out)),
             Self::LdapValue(path, insignificant) => accept_ldap_value(path, *insignificant, tailoring, input, out),
             Self::Domain(path) => path.accept(input, out),
@@ -75,6 +84,24 @@ impl FastPath {
             Self::Skeleton => skeleton::write(input, out).map(|()| Output::of(out)),
         }
     }
+}
+
+#[inline(never)]
+fn write_display_key(
+    [shown, key]: [&TextPath; 2],
+    tailoring: &Tailoring,
+    input: &[u8],
+    out: &mut Buffer,
+) -> Option<()> {
+    let mut room: Room = Room::NEW;
+    let scratch = &mut Buffer::new(&mut room);
+    let (name, _) = shown.accept(tailoring, input, scratch)?.unfinished();
+    // The key is either in `out` already, or is the name with its capitals lowercased.
+    let is_in_name = core::ptr::eq(key.accept(tailoring, name.as_bytes(), out)?.unfinished().0, name);
+    if is_in_name {
+        Output::lowercasing_if(true, name).push_to(out);
+    }
+    Some(())
 }
 
 /// For parts with one space between each two.

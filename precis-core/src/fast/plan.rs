@@ -4,15 +4,18 @@ use super::ascii::AsciiPlan;
 use super::scan::Mappings;
 use crate::error::reason::Reason;
 use crate::rules::ascii_set::AsciiSet;
-use crate::rules::bidi;
 use crate::rules::precis::framework::{Case, Spaces};
 use crate::rules::stringprep::framework::{self as stringprep, MappingTables};
 use crate::rules::stringprep::profiles::SASLPREP;
 use crate::rules::tailoring::Tailoring;
 use crate::rules::text_rules::TextRules;
+use crate::rules::{bidi, display_name};
 use crate::unicode::casing::Locale;
+use crate::unicode::normalize::Normalization;
 use crate::unicode::repertoire::{CURRENT, LEGACY, Repertoire};
-use crate::unicode::tables::flags::{ASCII_SPACE, OTHER_SPACE, RIGHT_TO_LEFT, UNASSIGNED, WIDE_OR_NARROW};
+use crate::unicode::tables::flags::{
+    ASCII_SPACE, DEFAULT_IGNORABLE, NOT_FREEFORM, OTHER_SPACE, RIGHT_TO_LEFT, UNASSIGNED, WIDE_OR_NARROW,
+};
 
 /// What a plan must allow for because of a tailoring and a locale, in a form that a `const fn` can take.
 pub struct Allowance {
@@ -55,6 +58,8 @@ const fn flags_if(condition: bool, flags: u32) -> u32 {
     if condition { flags } else { 0 }
 }
 
+const SPACES: MappingTables = MappingTables(&[(OTHER_SPACE, Some(' '))]);
+
 /// For text that Unicode 3.2 had all of, these give the NFKC of the current version.
 static LEGACY_CORRECTED: Repertoire = Repertoire { own_decompositions: &[], ..LEGACY };
 
@@ -89,11 +94,7 @@ impl TextRules {
         match self {
             Self::Precis(rules) => Mappings {
                 width: rules.width,
-                tables: MappingTables(if matches!(rules.spaces, Spaces::Keep) {
-                    &[]
-                } else {
-                    &[(OTHER_SPACE, Some(' '))]
-                }),
+                tables: if matches!(rules.spaces, Spaces::Keep) { MappingTables(&[]) } else { SPACES },
                 case: rules.case.mapping(),
                 final_sigma: matches!(rules.case, Case::Lower),
                 form: rules.form,
@@ -101,6 +102,15 @@ impl TextRules {
             },
             Self::Stringprep(rules) => Mappings::of_stringprep(rules),
             Self::Postgres => Mappings { repertoire: &LEGACY_CORRECTED, ..Mappings::of_stringprep(&SASLPREP) },
+            Self::DisplayName => Mappings { tables: SPACES, form: Some(Normalization::Nfc), ..Mappings::NONE },
+            // Only what follows enforcement. U+0640 is among what is left to the rules.
+            Self::DisplayKey(_) => Mappings {
+                tables: MappingTables(&[(DEFAULT_IGNORABLE, None)]),
+                case: Case::Fold.mapping(),
+                form: Some(Normalization::Nfkc),
+                left_to_rules: NOT_FREEFORM,
+                ..Mappings::NONE
+            },
         }
     }
 
@@ -115,7 +125,7 @@ impl TextRules {
         let (refused, direction) = match self {
             Self::Precis(rules) => (rules.outside_class(), bidi::TRIGGERS),
             Self::Stringprep(rules) => (rules.prohibited, RIGHT_TO_LEFT),
-            Self::Postgres => (0, 0),
+            Self::Postgres | Self::DisplayName | Self::DisplayKey(_) => (0, 0),
         };
         // A space that the class refuses is no fault if it is then dropped.
         let refuses_separator = self.places_spaces() && self.refuses(' ').is_some();
@@ -131,7 +141,11 @@ impl TextRules {
 
     /// The flag of U+0020 if spaces are trimmed and collapsed.
     pub(super) const fn collapsed_spaces(&self) -> u32 {
-        flags_if(matches!(self, Self::Precis(rules) if matches!(rules.spaces, Spaces::Collapse)), ASCII_SPACE)
+        match self {
+            Self::Precis(rules) => flags_if(matches!(rules.spaces, Spaces::Collapse), ASCII_SPACE),
+            Self::Stringprep(_) | Self::Postgres => 0,
+            Self::DisplayName | Self::DisplayKey(_) => ASCII_SPACE,
+        }
     }
 
     /// Whether U+0020 is judged by where it stands.
@@ -144,7 +158,8 @@ impl TextRules {
         match self {
             Self::Precis(rules) => rules.refuses(character),
             Self::Stringprep(rules) => rules.refuses(character),
-            Self::Postgres => None,
+            Self::DisplayName => display_name::refuses(character),
+            Self::Postgres | Self::DisplayKey(_) => None,
         }
     }
 
@@ -153,6 +168,9 @@ impl TextRules {
             Self::Precis(rules) => rules.needs_check(seen),
             Self::Stringprep(rules) => rules.needs_check(seen),
             Self::Postgres => SASLPREP.needs_check(seen),
+            // No flag shows that a name is blank.
+            Self::DisplayName => true,
+            Self::DisplayKey(_) => false,
         }
     }
 

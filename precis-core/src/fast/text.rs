@@ -10,10 +10,12 @@ use super::vector::search::{find_non_ascii, find_window};
 use crate::error::reason::{Fault, Reason};
 use crate::error::refusal::{Error, Part};
 use crate::rules::ascii_set::AsciiSet;
+use crate::rules::display_name::{self, MAY_BE_UNSEEN};
 use crate::rules::tailoring::Tailoring;
 use crate::rules::text_rules::TextRules;
 use crate::text::buffer::{Buffer, Room};
-use crate::unicode::repertoire::Repertoire;
+use crate::unicode::repertoire::{CURRENT, Repertoire};
+use crate::unicode::tables::flags::OTHER_SPACE;
 
 /// What a fast path made of a text.
 pub enum Attempt<'a> {
@@ -185,6 +187,14 @@ impl TextPath {
             TextRules::Stringprep(rules) => rules.check(text, seen, Err),
             // Where nothing changes, the result is the input whether PostgreSQL's checks pass or not.
             TextRules::Postgres => return (!is_written).then_some(Output::of(text)).into(),
+            TextRules::DisplayName => {
+                let has_unseen = seen & MAY_BE_UNSEEN != 0 && (has_unseen(input) || (is_written && has_unseen(text)));
+                if has_unseen || display_name::is_blank(text) {
+                    return Attempt::Undecided;
+                }
+                display_name::check(text, seen, tailoring, Err)
+            }
+            TextRules::DisplayKey(_) => Ok(()),
         };
         match verdict {
             Ok(()) => Attempt::Accepted(Output::of(text)),
@@ -205,6 +215,16 @@ impl TextPath {
         let acts_on = |character| tailoring.is_too_new(character) || is_custom_mapped(tailoring, locale, character);
         input.chars().any(acts_on) || (input != result && result.chars().any(acts_on))
     }
+}
+
+/// Whether the mapping of display names does more to `text` than the scan does, which is to make each Zs a U+0020.
+#[inline(never)]
+fn has_unseen(text: &str) -> bool {
+    let mut length = 0;
+    display_name::keep_what_is_seen(text.chars().map(|character| (character, character)), |(given, kept)| {
+        length += if given == kept || CURRENT.has(given, OTHER_SPACE) { given.len_utf8() } else { 0 };
+    });
+    length < text.len()
 }
 
 #[inline(always)]

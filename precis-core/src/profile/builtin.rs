@@ -89,6 +89,7 @@ profiles! {
     JID_RESOURCEPART "JidResourcepart" Base::JidResourcepart, "XMPP resourceparts (RFC 7622)";
     JID "Jid" Base::Jid, "whole XMPP addresses (RFC 7622)";
     JID_RFC6122 "JidRfc6122" Base::JidRfc6122, "whole XMPP addresses on stringprep (RFC 6122)";
+    DISPLAY_NAME "DisplayName" Base::DisplayName, "display names with emoji and in every script, compared by what is seen";
     EMAIL_LOGIN "EmailLogin" Base::EmailLogin, "e-mail addresses as login keys, not for delivery";
 }
 

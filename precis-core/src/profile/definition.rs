@@ -45,6 +45,7 @@ pub enum Base {
     JidResourcepart,
     Jid,
     JidRfc6122,
+    DisplayName,
     EmailLogin,
 }
 
@@ -66,12 +67,15 @@ impl Definition {
 
     /// Whether `Prepare` or `CompareKey` can be other than `Enforce`.
     pub const fn has_several_operations(&self) -> bool {
-        matches!(self.base, Base::Precis(_) | Base::Nickname(_))
+        matches!(self.base, Base::Precis(_) | Base::Nickname(_) | Base::DisplayName)
     }
 
     /// Whether the comparison key ignores case where the output keeps it.
     pub const fn has_own_key(&self, options: &Options) -> bool {
-        matches!(self.base, Base::Nickname(rules) if matches!(or(options.case, rules.case), Case::Keep))
+        match self.base {
+            Base::Nickname(rules) => matches!(or(options.case, rules.case), Case::Keep),
+            base => matches!(base, Base::DisplayName),
+        }
     }
 
     pub fn accepted_options(&self) -> KeySet {
@@ -90,7 +94,7 @@ impl Definition {
             Base::Stringprep(_) | Base::LdapValue(_) => everywhere.with(&[Query]),
             Base::JidRfc6122 => everywhere.with(&[Query, Lenient]),
             Base::Idna2008 => everywhere.with(&[Ascii, Lenient, Unicode]),
-            Base::JidLocalpart => judged,
+            Base::JidLocalpart | Base::DisplayName => judged,
             Base::EmailLogin => judged.with(&[Lenient]),
             Base::JidResourcepart => judged.with(&[Map]),
             Base::JidDomainpart | Base::Jid => everywhere.with(&[Lenient, Unicode]),
@@ -139,6 +143,10 @@ impl Definition {
             Base::JidDomainpart => Rules::Domain(address::DOMAINPART),
             Base::Jid => Rules::Address(address::Rules::RFC_7622),
             Base::JidRfc6122 => Rules::Address(address::Rules::rfc_6122(options.query)),
+            Base::DisplayName if matches!(operation, Operation::CompareKey) => {
+                Rules::Text(TextRules::DisplayKey(core::mem::replace(&mut limit, MAX_BYTES)))
+            }
+            Base::DisplayName => Rules::Text(TextRules::DisplayName),
             Base::EmailLogin => Rules::Email(domain::IDNA2008),
         };
         if let Rules::Domain(domain) | Rules::Email(domain) | Rules::Address(address::Rules { domain, .. }) = &mut rules

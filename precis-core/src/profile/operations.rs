@@ -60,8 +60,8 @@ impl Profile {
         self.to_cow(Operation::Prepare, text)
     }
 
-    /// The string to index by. It differs from [`enforce`](Self::enforce) only for [`NICKNAME`](crate::NICKNAME),
-    /// where it is lowercased.
+    /// The string to index by. It differs from [`enforce`](Self::enforce) only for [`NICKNAME`](crate::NICKNAME)
+    /// and [`DISPLAY_NAME`](crate::DISPLAY_NAME), which compare without case.
     pub fn compare_key<'a>(&self, text: &'a str) -> Result<Cow<'a, str>, Error> {
         self.to_cow(Operation::CompareKey, text)
     }

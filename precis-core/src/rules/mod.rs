@@ -6,6 +6,7 @@
 pub mod ascii_set;
 pub mod bidi;
 pub mod context;
+pub mod display_name;
 pub mod domain;
 pub mod email;
 pub mod enforcement;

@@ -1,5 +1,6 @@
 //! The rules that treat a string as one run of text: whole profiles, and the parts of addresses.
 
+use super::display_name;
 use super::enforcement::Enforcement;
 use super::precis::framework as precis;
 use super::stringprep::{framework as stringprep, postgres};
@@ -12,6 +13,9 @@ pub enum TextRules {
     Precis(precis::Rules),
     Stringprep(stringprep::Rules),
     Postgres,
+    DisplayName,
+    /// The key of a display name whose enforced form has at most this many bytes.
+    DisplayKey(usize),
 }
 
 impl TextRules {
@@ -21,6 +25,8 @@ impl TextRules {
             Self::Precis(rules) => rules.enforce(work, span, out),
             Self::Stringprep(rules) => rules.enforce(work, span),
             Self::Postgres => postgres::enforce(work, span),
+            Self::DisplayName => display_name::enforce(work, span, out),
+            Self::DisplayKey(shown_limit) => display_name::key(*shown_limit, work, span, out),
         }?;
         work.append_text(out)
     }
