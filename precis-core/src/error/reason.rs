@@ -100,6 +100,14 @@ reasons! {
     MissingAt Syntax c"missing_at" "has no @, which an e-mail address needs",
     MisplacedDot Syntax c"misplaced_dot" "is a dot at the start, at the end or after another dot",
 
+    // RFC 4514 section 3.
+    AttributeType Syntax c"attribute_type" "must start an attribute type and an equals sign, as in cn=",
+    TrailingSeparator Syntax c"trailing_separator" "is a separator that nothing follows",
+    Unescaped Syntax c"unescaped" "must be escaped with a backslash in a value",
+    Escape Syntax c"escape" "must be followed by two hex digits, a space, or punctuation that needs escaping",
+    Quotes Syntax c"quotes" "opens a value in quotes, which must end with another just before a separator",
+    HexValue Syntax c"hex_value" "starts a value in hex, which must be pairs of hex digits and nothing else",
+
     ScriptNotListed Script c"script_not_allowed" "belongs to a script that this profile does not allow",
     NotAscii Script c"not_ascii" "is not ASCII, and this profile allows nothing else",
     MixedScripts Script c"mixed_scripts" "belongs to a script that cannot be mixed with the characters before it",

@@ -8,6 +8,7 @@ pub mod address;
 pub mod ascii;
 pub mod domain;
 pub mod email;
+pub mod ldap;
 pub mod output;
 pub mod path;
 pub mod plan;

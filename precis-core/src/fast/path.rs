@@ -6,8 +6,8 @@ use super::domain::DomainPath;
 use super::email::EmailPath;
 use super::output::Output;
 use super::plan::Allowance;
-use super::skeleton;
 use super::text::{Attempt, TextPath};
+use super::{ldap, skeleton};
 use crate::rules::ldap::insignificant::Insignificant;
 use crate::rules::procedure::{Procedure, Rules};
 use crate::rules::tailoring::Tailoring;
@@ -24,6 +24,7 @@ pub enum FastPath {
     DisplayKey(TextPath, TextPath),
     Userparts(TextPath),
     LdapValue(TextPath, Insignificant),
+    LdapDn(TextPath),
     Domain(DomainPath),
     Address(AddressPath),
     Email(EmailPath),
@@ -45,6 +46,7 @@ impl FastPath {
                 let text = TextPath::new(TextRules::Stringprep(rules.stringprep), allowance, MAX_BYTES);
                 Self::LdapValue(text, rules.insignificant)
             }
+            Rules::LdapDn(rules) => Self::LdapDn(TextPath::new(TextRules::Stringprep(*rules), allowance, MAX_BYTES)),
             Rules::Domain(rules) => Self::Domain(DomainPath::new(*rules, allowance)),
             Rules::Address(rules) => Self::Address(AddressPath::new(rules, allowance)),
             Rules::Email(domain) => Self::Email(EmailPath::new(*domain, allowance)),
@@ -77,7 +79,8 @@ impl FastPath {
                 write_display_key([shown, key], tailoring, input, out).map(|()| Output::of(out))
             }
             Self::Userparts(path) => write_userparts(path, tailoring, input, out).map(|()| Output::of(out)),
-            Self::LdapValue(path, insignificant) => accept_ldap_value(path, *insignificant, tailoring, input, out),
+            Self::LdapValue(path, insignificant) => ldap::accept_value(path, *insignificant, tailoring, input, out),
+            Self::LdapDn(path) => ldap::write_dn(path, tailoring, input, out).map(|()| Output::of(out)),
             Self::Domain(path) => path.accept(input, out),
             Self::Address(path) => path.accept(tailoring, input, out),
             Self::Email(path) => path.write(tailoring, input, out).map(|()| Output::of(out)),
@@ -116,19 +119,4 @@ fn write_userparts(path: &TextPath, tailoring: &Tailoring, input: &[u8], out: &m
         path.accept(tailoring, part, scratch)?.push_to(out);
     }
     Some(())
-}
-
-#[inline(never)]
-fn accept_ldap_value<'a>(
-    path: &TextPath,
-    insignificant: Insignificant,
-    tailoring: &Tailoring,
-    input: &[u8],
-    out: &'a mut Buffer,
-) -> Option<Output<'a>> {
-    let mut room: Room = Room::NEW;
-    let scratch = &mut Buffer::new(&mut room);
-    let (prepared, lowercases) = path.accept(tailoring, input, scratch)?.unfinished();
-    insignificant.apply(prepared, out);
-    Some(Output::lowercasing_if(lowercases, out))
 }

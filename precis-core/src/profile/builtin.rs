@@ -90,6 +90,7 @@ profiles! {
     JID "Jid" Base::Jid, "whole XMPP addresses (RFC 7622)";
     JID_RFC6122 "JidRfc6122" Base::JidRfc6122, "whole XMPP addresses on stringprep (RFC 6122)";
     DISPLAY_NAME "DisplayName" Base::DisplayName, "display names with emoji and in every script, compared by what is seen";
+    LDAP_DN "LdapDn" Base::LdapDn, "the key for LDAP distinguishedNameMatch (RFC 4514)";
     EMAIL_LOGIN "EmailLogin" Base::EmailLogin, "e-mail addresses as login keys, not for delivery";
 }
 

@@ -46,6 +46,7 @@ pub enum Base {
     Jid,
     JidRfc6122,
     DisplayName,
+    LdapDn,
     EmailLogin,
 }
 
@@ -91,7 +92,7 @@ impl Definition {
             Base::LdapValue(ldap::Rules { insignificant: Insignificant::Padded(_), .. }) => {
                 everywhere.with(&[Query, Substring])
             }
-            Base::Stringprep(_) | Base::LdapValue(_) => everywhere.with(&[Query]),
+            Base::Stringprep(_) | Base::LdapValue(_) | Base::LdapDn => everywhere.with(&[Query]),
             Base::JidRfc6122 => everywhere.with(&[Query, Lenient]),
             Base::Idna2008 => everywhere.with(&[Ascii, Lenient, Unicode]),
             Base::JidLocalpart | Base::DisplayName => judged,
@@ -147,6 +148,7 @@ impl Definition {
                 Rules::Text(TextRules::DisplayKey(core::mem::replace(&mut limit, MAX_BYTES)))
             }
             Base::DisplayName => Rules::Text(TextRules::DisplayName),
+            Base::LdapDn => Rules::LdapDn(ldap::CASE_IGNORE.stringprep.for_query(options.query)),
             Base::EmailLogin => Rules::Email(domain::IDNA2008),
         };
         if let Rules::Domain(domain) | Rules::Email(domain) | Rules::Address(address::Rules { domain, .. }) = &mut rules

@@ -26,7 +26,7 @@ const TATWEEL: char = '\u{640}';
 /// The flags of the characters that `keep_what_is_seen` may delete, and of the one besides Zs that it makes a space.
 pub const MAY_BE_UNSEEN: u32 = DEFAULT_IGNORABLE | SINGLED_OUT;
 
-/// The key settles within five applications. This only makes sure that the loop ends.
+/// The key settles within a few applications. This only makes sure that the loop ends.
 const MAX_KEY_APPLICATIONS: usize = 16;
 
 /// Leaves the enforced form of `span` as the working text.

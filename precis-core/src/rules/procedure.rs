@@ -3,9 +3,10 @@
 use super::domain::name as domain;
 use super::email;
 use super::enforcement::Enforcement;
-use super::ldap::profiles as ldap;
+use super::ldap::{dn, profiles as ldap};
 use super::precis::{framework as precis, userparts};
 use super::security::skeleton;
+use super::stringprep::framework as stringprep;
 use super::tailoring::Tailoring;
 use super::text_rules::TextRules;
 use super::xmpp::{address, escaping};
@@ -21,6 +22,8 @@ pub enum Rules {
     Text(TextRules),
     Userparts(precis::Rules),
     LdapValue(ldap::Rules),
+    /// With the rules for its values.
+    LdapDn(stringprep::Rules),
     Domain(domain::Rules),
     Address(address::Rules),
     Email(domain::Rules),
@@ -55,6 +58,12 @@ impl Procedure {
             Rules::Text(rules) => rules.enforce(work, work.whole_input(), out),
             Rules::Userparts(rules) => userparts::enforce(rules, work, out),
             Rules::LdapValue(rules) => rules.enforce(work, out),
+            Rules::LdapDn(rules) => {
+                dn::write(input, &mut dn::ByRules { rules, work }, out)?;
+                work.reporter.note_start(input);
+                work.reporter.note("distinguished name", out);
+                Ok(())
+            }
             Rules::Domain(rules) => rules.enforce(work, work.whole_input(), out),
             Rules::Address(rules) => rules.enforce(work, out),
             Rules::Email(domain) => email::enforce(*domain, work, out),
@@ -69,6 +78,7 @@ impl Procedure {
         match self.rules {
             Rules::Text(TextRules::Stringprep(_))
             | Rules::LdapValue(_)
+            | Rules::LdapDn(_)
             | Rules::Address(address::Rules { local: TextRules::Stringprep(_), .. }) => Bound::unicode((3, 2), true),
             _ => Bound::unicode(tailoring.pin.unwrap_or(UnicodeVersion::CURRENT).number(), false),
         }

@@ -142,6 +142,13 @@ impl<'room> Buffer<'room> {
         self.0.extend(text.as_bytes());
     }
 
+    /// Lowercases the ASCII letters from the offset `start` on.
+    #[inline]
+    pub fn lowercase_ascii_from(&mut self, start: usize) {
+        // SAFETY: that many bytes are initialized, and changing ASCII to ASCII keeps them UTF-8.
+        unsafe { core::slice::from_raw_parts_mut(self.0.start, self.0.length)[start..].make_ascii_lowercase() }
+    }
+
     /// Drops everything from the character boundary `length` on.
     #[inline]
     pub fn truncate(&mut self, length: usize) {

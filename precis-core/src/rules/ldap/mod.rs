@@ -1,4 +1,7 @@
 //! LDAP.
 
+pub mod dn;
+pub mod dn_syntax;
+pub mod dn_value;
 pub mod insignificant;
 pub mod profiles;

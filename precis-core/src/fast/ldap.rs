@@ -1,0 +1,71 @@
+//! LDAP values, and the values of distinguished names, by the fast path for text.
+
+use super::output::Output;
+use super::text::TextPath;
+use crate::rules::ldap::dn::{self, Preparer, Text};
+use crate::rules::ldap::dn_syntax::SyntaxError;
+use crate::rules::ldap::insignificant::Insignificant;
+use crate::rules::tailoring::Tailoring;
+use crate::text::buffer::{Buffer, Room};
+use crate::text::limits::SHORT;
+
+/// The result, if the value is accepted. `out` is empty.
+#[inline(never)]
+pub fn accept_value<'a>(
+    path: &TextPath,
+    insignificant: Insignificant,
+    tailoring: &Tailoring,
+    input: &[u8],
+    out: &'a mut Buffer,
+) -> Option<Output<'a>> {
+    let mut room: Room = Room::NEW;
+    let scratch = &mut Buffer::new(&mut room);
+    let (prepared, lowercases) = path.accept(tailoring, input, scratch)?.unfinished();
+    insignificant.apply(prepared, out);
+    Some(Output::lowercasing_if(lowercases, out))
+}
+
+/// Writes the result to `out`, which is empty, if the name is accepted.
+#[inline(never)]
+pub fn write_dn(path: &TextPath, tailoring: &Tailoring, input: &[u8], out: &mut Buffer) -> Option<()> {
+    let input = core::str::from_utf8(input).ok()?;
+    let (mut room, mut decoded_room): (Room, Room<SHORT>) = (Room::NEW, Room::NEW);
+    let (scratch, decoded) = (Buffer::new(&mut room), Buffer::new(&mut decoded_room));
+    dn::write(input, &mut ByFastPath { path, tailoring, input, scratch, decoded }, out).ok()
+}
+
+struct ByFastPath<'a> {
+    path: &'a TextPath,
+    tailoring: &'a Tailoring,
+    input: &'a str,
+    scratch: Buffer<'a>,
+    decoded: Buffer<'a>,
+}
+
+/// An error leaves the whole name to the rules.
+impl Preparer for ByFastPath<'_> {
+    type Error = ();
+
+    #[inline(always)]
+    fn prepare(&mut self, text: Text, take: impl FnOnce(&str)) -> Result<(), ()> {
+        let text = match text {
+            Text::InInput(span) => &self.input[span],
+            Text::Encoded(mut decoder) => {
+                self.decoded.clear();
+                decoder.try_for_each(|(_, character)| character.map(|found| self.decoded.push(found))).ok_or(())?;
+                &self.decoded
+            }
+        };
+        take(self.path.accept(self.tailoring, text.as_bytes(), &mut self.scratch).ok_or(())?.unfinished().0);
+        Ok(())
+    }
+
+    fn syntax_error(&self, _: SyntaxError) {}
+
+    fn too_long(&self) {}
+
+    fn with_scratch(&mut self, work: impl FnOnce(&mut Buffer)) {
+        self.scratch.clear();
+        work(&mut self.scratch);
+    }
+}

@@ -1,0 +1,199 @@
+//! A distinguished name as a key for distinguishedNameMatch (RFC 4517 section 4.2.15), where there is no schema: each
+//! value is prepared as for caseIgnoreMatch. The result is a valid name, and no value can turn into its structure.
+
+use super::dn_syntax::{ESCAPED, Parser, SyntaxError, Value};
+use super::dn_value::Decoder;
+use super::insignificant::between_spaces;
+use crate::error::reason::Reason;
+use crate::error::refusal::{Error, Part};
+use crate::rules::enforcement::Enforcement;
+use crate::rules::stringprep::framework as stringprep;
+use crate::text::buffer::Buffer;
+use crate::text::limits::MAX_BYTES;
+use crate::text::reporter::Span;
+use crate::unicode::repertoire::LEGACY;
+
+/// Each attribute type that has one name in the result, with its others: RFC 4514 section 3, and PKCS #9.
+const ATTRIBUTES: [(&str, &[&str]); 10] = [
+    ("cn", &["commonName", "2.5.4.3"]),
+    ("l", &["localityName", "2.5.4.7"]),
+    ("st", &["stateOrProvinceName", "2.5.4.8"]),
+    ("o", &["organizationName", "2.5.4.10"]),
+    ("ou", &["organizationalUnitName", "2.5.4.11"]),
+    ("c", &["countryName", "2.5.4.6"]),
+    ("street", &["streetAddress", "2.5.4.9"]),
+    ("dc", &["domainComponent", "0.9.2342.19200300.100.1.25"]),
+    ("uid", &["userId", "0.9.2342.19200300.100.1.1"]),
+    ("emailaddress", &["e", "email", "1.2.840.113549.1.9.1"]),
+];
+
+/// Ends each assertion of an RDN until they are sorted. No result holds it, and it sorts before all else.
+const END: char = '\0';
+
+/// The text of a value.
+pub enum Text<'a> {
+    InInput(Span),
+    Encoded(Decoder<'a>),
+}
+
+/// A way to prepare values: by the rules, or by a fast path. The rest of the work is the same.
+pub trait Preparer {
+    type Error;
+
+    /// Gives `take` the value with its spaces yet to be handled, and perhaps with its ASCII yet to be lowercased.
+    fn prepare(&mut self, text: Text, take: impl FnOnce(&str)) -> Result<(), Self::Error>;
+
+    fn syntax_error(&self, error: SyntaxError) -> Self::Error;
+
+    fn too_long(&self) -> Self::Error;
+
+    /// Lends `work` an empty buffer.
+    fn with_scratch(&mut self, work: impl FnOnce(&mut Buffer));
+}
+
+/// Writes the key of `input` to `out`, which is empty.
+pub fn write<P: Preparer>(input: &str, preparer: &mut P, out: &mut Buffer) -> Result<(), P::Error> {
+    let mut parser = Parser::new(input);
+    // Once the result is too long the values are only judged, since their faults come first.
+    let (mut rdn_start, mut assertions, mut fits) = (0, 0, true);
+    while let Some(assertion) = parser.next_assertion().map_err(|error| preparer.syntax_error(error))? {
+        if assertions == 0 && !out.is_empty() {
+            out.push(',');
+            rdn_start = out.len();
+        }
+        out.push_str(short_name(assertion.attribute));
+        out.push('=');
+        let text = match assertion.value {
+            Value::Plain(span) => Ok(Text::InInput(span)),
+            Value::Escaped(span) => Ok(Text::Encoded(Decoder::of_escaped(input, span))),
+            Value::Hex(span) => Decoder::of_der_string(input, span.clone()).map(Text::Encoded).ok_or(span),
+        };
+        match text {
+            Ok(text) => preparer.prepare(text, |prepared| fits &= push_value(prepared, out))?,
+            Err(digits) => out.push_str(&input[digits.start - 1..digits.end]),
+        }
+        assertions += 1;
+        if !fits || out.len() > MAX_BYTES {
+            (rdn_start, assertions, fits) = (0, 0, false);
+            out.clear();
+        } else if !assertion.ends_rdn {
+            out.push(END);
+        } else if core::mem::take(&mut assertions) > 1 {
+            out.push(END);
+            out.lowercase_ascii_from(rdn_start);
+            preparer.with_scratch(|scratch| sort_and_join(rdn_start, out, scratch));
+        }
+    }
+    out.lowercase_ascii_from(0);
+    if fits { Ok(()) } else { Err(preparer.too_long()) }
+}
+
+#[inline]
+fn short_name(attribute: &str) -> &str {
+    // The usual names are shorter than any of the others but `e`.
+    if (2..=3).contains(&attribute.len()) {
+        return attribute;
+    }
+    let is_named = |others: &[&str]| others.iter().any(|other| other.eq_ignore_ascii_case(attribute));
+    ATTRIBUTES.iter().find(|(_, others)| is_named(others)).map_or(attribute, |(name, _)| name)
+}
+
+/// Appends a prepared value with one space between its words and the escapes of RFC 4514 section 2.4, unless that would
+/// take the result past `MAX_BYTES`. A space that carries a mark is part of a word, so one can come first, but not last.
+#[inline]
+fn push_value(prepared: &str, out: &mut Buffer) -> bool {
+    let start = out.len();
+    for mut word in between_spaces(prepared).filter(|word| !word.is_empty()) {
+        if out.len() + word.len() > MAX_BYTES {
+            return false;
+        } else if out.len() > start {
+            out.push(' ');
+        } else if word.starts_with(['#', ' ']) {
+            out.push('\\');
+        }
+        while let Some(at) = word.bytes().position(|byte| ESCAPED.contains(byte.into())) {
+            out.push_str(&word[..at]);
+            out.push('\\');
+            out.push(word.as_bytes()[at].into());
+            word = &word[at + 1..];
+        }
+        out.push_str(word);
+    }
+    true
+}
+
+/// Sorts the assertions that `out` holds from `start` on, and joins them with `+`. It merges runs of doubling length from
+/// one buffer into the other, and so needs no list of them.
+#[inline(never)]
+fn sort_and_join(start: usize, out: &mut Buffer, scratch: &mut Buffer) {
+    let (count, mut run) = (out[start..].matches(END).count(), 1);
+    loop {
+        scratch.clear();
+        scratch.push_str(&out[start..]);
+        out.truncate(start);
+        if run >= count {
+            break;
+        }
+        let mut rest: &str = scratch;
+        while !rest.is_empty() {
+            let mut next_run = || {
+                let taken;
+                (taken, rest) = rest.split_at(rest.split_inclusive(END).take(run).map(str::len).sum());
+                taken.split_inclusive(END).peekable()
+            };
+            let (mut left, mut right) = (next_run(), next_run());
+            while let Some(least) =
+                left.next_if(|left| right.peek().is_none_or(|right| left <= right)).or_else(|| right.next())
+            {
+                out.push_str(least);
+            }
+        }
+        run *= 2;
+    }
+    for (index, assertion) in scratch.split_terminator(END).enumerate() {
+        out.push_str(if index > 0 { "+" } else { "" });
+        out.push_str(assertion);
+    }
+}
+
+/// Prepares values by the rules.
+pub struct ByRules<'w, 'a, 'room> {
+    pub rules: &'w stringprep::Rules,
+    pub work: &'w mut Enforcement<'a, 'room>,
+}
+
+impl Preparer for ByRules<'_, '_, '_> {
+    type Error = Error;
+
+    fn prepare(&mut self, text: Text, take: impl FnOnce(&str)) -> Result<(), Error> {
+        let work = &mut *self.work;
+        match text {
+            Text::InInput(span) => work.load(&LEGACY, span),
+            Text::Encoded(mut decoder) => {
+                work.text.load(&LEGACY, "", 0);
+                let not_utf8 = |origin| Error::new(Reason::InvalidUtf8).placed(Part::Whole, Some(origin));
+                work.text.rewrite(|_, _, next| {
+                    decoder.try_for_each(|(origin, character)| {
+                        character.map(|found| next.push((origin, found))).ok_or(not_utf8(origin))
+                    })
+                })?;
+                work.reporter.note_start(work.text.as_str());
+            }
+        }
+        self.rules.enforce_loaded(work)?;
+        take(work.text.as_str());
+        Ok(())
+    }
+
+    fn syntax_error(&self, (reason, offset): SyntaxError) -> Error {
+        self.work.reporter.error_at(reason, offset)
+    }
+
+    fn too_long(&self) -> Error {
+        self.work.reporter.too_long()
+    }
+
+    fn with_scratch(&mut self, work: impl FnOnce(&mut Buffer)) {
+        work(self.work.text.spare_buffer());
+    }
+}

@@ -1,0 +1,133 @@
+//! The grammar of distinguished names: RFC 4514 section 3, with the older forms of RFC 2253 section 4.
+
+use crate::error::reason::Reason;
+use crate::rules::ascii_set::AsciiSet;
+use crate::text::reporter::Span;
+
+/// The production `escaped`, and the backslash.
+pub const ESCAPED: AsciiSet = AsciiSet::of(b"\"+,;<>\\");
+
+/// What is wrong, and at which offset.
+pub type SyntaxError = (Reason, usize);
+
+/// How a value is written.
+pub enum Value {
+    /// As itself.
+    Plain(Span),
+    /// With at least one `pair`.
+    Escaped(Span),
+    /// As the hex digits after `#`.
+    Hex(Span),
+}
+
+/// One `type=value`.
+pub struct Assertion<'a> {
+    /// A name or a numeric OID, without `OID.`.
+    pub attribute: &'a str,
+    pub value: Value,
+    /// Whether no `+` follows.
+    pub ends_rdn: bool,
+}
+
+pub struct Parser<'a> {
+    text: &'a str,
+    at: usize,
+    /// The offset of the separator that has just been read.
+    separator: Option<usize>,
+}
+
+impl<'a> Parser<'a> {
+    pub fn new(text: &'a str) -> Self {
+        Self { text, at: 0, separator: None }
+    }
+
+    /// The next assertion, with the separator that ends it.
+    #[inline]
+    pub fn next_assertion(&mut self) -> Result<Option<Assertion<'a>>, SyntaxError> {
+        if self.after_spaces().is_none() {
+            return self.separator.map_or(Ok(None), |at| Err((Reason::TrailingSeparator, at)));
+        }
+        let start = self.at;
+        let attribute =
+            self.attribute().filter(|_| self.after_spaces() == Some(b'=')).ok_or((Reason::AttributeType, start))?;
+        self.at += 1;
+        let (first, start) = (self.after_spaces(), self.at);
+        let (value, junk) = match first {
+            Some(b'#') => (self.hex().ok_or((Reason::HexValue, start))?, Reason::HexValue),
+            Some(b'"') => (self.quoted()?, Reason::Quotes),
+            _ => (self.string(|byte| !ESCAPED.contains(byte.into()))?, Reason::Unescaped),
+        };
+        let next = self.after_spaces();
+        self.separator = match next {
+            None => None,
+            Some(b',' | b';' | b'+') => Some(self.at),
+            Some(_) => return Err((junk, if junk == Reason::Unescaped { self.at } else { start })),
+        };
+        self.at += usize::from(next.is_some());
+        Ok(Some(Assertion { attribute, value, ends_rdn: next != Some(b'+') }))
+    }
+
+    #[inline(always)]
+    fn take_while(&mut self, is_taken: impl Fn(u8) -> bool) -> Span {
+        let start = self.at;
+        self.at += self.text.as_bytes()[start..].iter().take_while(|&&byte| is_taken(byte)).count();
+        start..self.at
+    }
+
+    /// Passes any spaces, and gives the byte that follows.
+    #[inline(always)]
+    fn after_spaces(&mut self) -> Option<u8> {
+        self.take_while(|byte| byte == b' ');
+        self.text.as_bytes().get(self.at).copied()
+    }
+
+    /// `descr` or `numericoid`: RFC 4512 section 1.4.
+    #[inline]
+    fn attribute(&mut self) -> Option<&'a str> {
+        let word = &self.text[self.take_while(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'-' | b'.'))];
+        if word.as_bytes().first()?.is_ascii_alphabetic() && word.bytes().all(|byte| byte != b'.') {
+            return Some(word);
+        }
+        let oid = word.strip_prefix("OID.").or_else(|| word.strip_prefix("oid.")).unwrap_or(word);
+        let is_number = |number: &str| match number.as_bytes() {
+            [] | [b'0', _, ..] => false,
+            digits => digits.iter().all(u8::is_ascii_digit),
+        };
+        (oid.contains('.') && oid.split('.').all(is_number)).then_some(oid)
+    }
+
+    fn hex(&mut self) -> Option<Value> {
+        self.at += 1;
+        let digits = self.take_while(|byte| byte.is_ascii_hexdigit());
+        (!digits.is_empty() && digits.len() % 2 == 0).then_some(Value::Hex(digits))
+    }
+
+    fn quoted(&mut self) -> Result<Value, SyntaxError> {
+        let opening = self.at;
+        self.at += 1;
+        let value = self.string(|byte| !matches!(byte, b'"' | b'\\'))?;
+        match self.text.as_bytes().get(self.at) {
+            Some(b'"') => self.at += 1,
+            Some(_) => return Err((Reason::Unescaped, self.at)),
+            None => return Err((Reason::Quotes, opening)),
+        }
+        Ok(value)
+    }
+
+    /// Pairs, and the bytes other than NUL that may stand as they are. Spaces at its end stay: preparation drops them.
+    #[inline(always)]
+    fn string(&mut self, may_stand: impl Fn(u8) -> bool) -> Result<Value, SyntaxError> {
+        let (start, mut has_pairs) = (self.at, false);
+        loop {
+            self.take_while(|byte| byte != 0 && may_stand(byte));
+            self.at += match self.text.as_bytes()[self.at..] {
+                [b'\\', high, low, ..] if high.is_ascii_hexdigit() && low.is_ascii_hexdigit() => 3,
+                [b'\\', special, ..] if ESCAPED.contains(special.into()) || matches!(special, b' ' | b'#' | b'=') => 2,
+                [b'\\', ..] => return Err((Reason::Escape, self.at)),
+                _ if has_pairs => return Ok(Value::Escaped(start..self.at)),
+                _ => return Ok(Value::Plain(start..self.at)),
+            };
+            has_pairs = true;
+        }
+    }
+}
