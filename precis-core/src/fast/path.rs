@@ -17,7 +17,6 @@ use crate::text::limits::MAX_BYTES;
 
 #[derive(Clone, Copy)]
 #[repr(u8)]
-#[expect(clippy::large_enum_variant, reason = "built-in profiles are constants, which cannot hold a box")]
 pub enum FastPath {
     Text(TextPath),
     /// Enforcement, and then the mappings of the key.
