@@ -16,11 +16,14 @@ from ._precis import (
     derived_property,
     enforce,
     enforce_many,
+    escape_localpart,
     idna_property,
     is_valid,
+    lookalike_keys,
     prepare,
     skeleton,
     split_jid,
+    unescape_localpart,
 )
 from ._precis import __version__ as __version__
 from ._types import JidParts, PrecisError
@@ -36,9 +39,12 @@ __all__ = [
     "derived_property",
     "enforce",
     "enforce_many",
+    "escape_localpart",
     "idna_property",
     "is_valid",
+    "lookalike_keys",
     "prepare",
     "skeleton",
     "split_jid",
+    "unescape_localpart",
 ]

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Mapping
 
 _SWITCHES = {"width", "bidi"}
-_FLAGS = {"query", "ascii", "userparts"}
+_FLAGS = {"query", "ascii", "lenient", "userparts"}
 # An empty list of scripts is not among these: it would allow none.
 _LISTS = {"exclude", "map"}
 _CATEGORY_GROUPS = tuple("CLMNPSZ")
@@ -16,22 +16,27 @@ def _hex(code_point: object) -> str:
     return f"{code_point:04X}" if isinstance(code_point, int) else "" if code_point is None else str(code_point)
 
 
+def _spans(item: object) -> list[str]:
+    """A code point, or a `range` of them, which takes one span unless it has gaps."""
+    if not isinstance(item, range):
+        return [_hex(item)]
+    return [f"{_hex(item[0])}-{_hex(item[-1])}"] if len(item) > 1 and item.step == 1 else [*map(_hex, item)]
+
+
 def _exclusion(item: object) -> str:
-    if isinstance(item, range):
-        return f"{_hex(item[0])}-{_hex(item[-1])}" if item and item.step == 1 else "+".join(map(_hex, item))
     if item in _CATEGORY_GROUPS:
         raise ValueError(
             f'bad value for option "exclude": "{item}" may be a letter or a group of categories; '
             "give a code point or two-letter names"
         )
-    return _hex(item)
+    return "+".join(_spans(item))
 
 
 def _value(option: str, value: object) -> str:
     if option in _SWITCHES and isinstance(value, bool):
         return "on" if value else "off"
     if isinstance(value, Mapping):
-        return "+".join(f"{_hex(source)}:{_hex(target)}" for source, target in value.items())
+        return "+".join(f"{span}:{_hex(target)}" for source, target in value.items() for span in _spans(source))
     if option == "exclude" and isinstance(value, str | range | int):
         return value if isinstance(value, str) and value.isascii() and value.isalpha() else _exclusion(value)
     if isinstance(value, Iterable) and not isinstance(value, str | bytes):

@@ -1,32 +1,16 @@
 from collections.abc import Iterable, Mapping
-from typing import Final, Literal, TypeAlias, TypedDict, final, type_check_only
+from typing import Any, Final, Literal, TypeAlias, TypedDict, final, overload, type_check_only
 
 from typing_extensions import Self, Unpack
 
 from ._types import JidParts, PrecisError
-
-__all__ = [
-    "PROFILES",
-    "UNICODE_VERSION",
-    "Profile",
-    "__version__",
-    "compare",
-    "compare_key",
-    "derived_property",
-    "enforce",
-    "enforce_many",
-    "idna_property",
-    "is_valid",
-    "prepare",
-    "skeleton",
-    "split_jid",
-]
 
 __version__: Final[str]
 UNICODE_VERSION: Final[str]
 PROFILES: Final[tuple[str, ...]]
 
 _Text: TypeAlias = str | bytes
+_Errors: TypeAlias = Literal["return", "none", "raise"]
 _IdnaProperty: TypeAlias = Literal["PVALID", "CONTEXTJ", "CONTEXTO", "DISALLOWED", "UNASSIGNED"]
 _Property: TypeAlias = _IdnaProperty | Literal["FREE_PVAL"]
 
@@ -35,9 +19,10 @@ class _Options(TypedDict, total=False):
     query: bool | None
     substring: str | None
     ascii: bool | None
+    lenient: bool | None
     unicode: str | None
     exclude: str | int | Iterable[str | int | range] | None
-    map: str | Mapping[str, str | None] | Mapping[int, int | None] | None
+    map: str | Mapping[Any, str | int | None] | None
     width: bool | str | None
     spaces: str | None
     case: str | None
@@ -57,7 +42,21 @@ class Profile:
     def compare_key(self, text: _Text, /) -> str: ...
     def compare(self, a: _Text, b: _Text, /) -> bool: ...
     def is_valid(self, text: _Text, /) -> bool: ...
-    def enforce_many(self, rows: Iterable[_Text], /) -> list[str | PrecisError]: ...
+    def lookalike_keys(self, text: _Text, /) -> tuple[str, ...]: ...
+    @overload
+    def enforce_many(
+        self, rows: Iterable[_Text], /, *, errors: Literal["return"] = "return"
+    ) -> list[str | PrecisError]: ...
+    @overload
+    def enforce_many(self, rows: Iterable[_Text], /, *, errors: Literal["raise"]) -> list[str]: ...
+    @overload
+    def enforce_many(
+        self, rows: Iterable[_Text | None], /, *, errors: Literal["none", "raise"]
+    ) -> list[str | None]: ...
+    @overload
+    def enforce_many(
+        self, rows: Iterable[_Text | None], /, *, errors: _Errors = "return"
+    ) -> list[str | PrecisError | None]: ...
     def split_jid(self, text: _Text, /) -> JidParts: ...
     def __eq__(self, other: object, /) -> bool: ...
     def __hash__(self) -> int: ...
@@ -67,8 +66,24 @@ def prepare(profile: str | Profile, text: _Text, /) -> str: ...
 def compare_key(profile: str | Profile, text: _Text, /) -> str: ...
 def compare(profile: str | Profile, a: _Text, b: _Text, /) -> bool: ...
 def is_valid(profile: str | Profile, text: _Text, /) -> bool: ...
-def enforce_many(profile: str | Profile, rows: Iterable[_Text], /) -> list[str | PrecisError]: ...
+def lookalike_keys(profile: str | Profile, text: _Text, /) -> tuple[str, ...]: ...
+@overload
+def enforce_many(
+    profile: str | Profile, rows: Iterable[_Text], /, *, errors: Literal["return"] = "return"
+) -> list[str | PrecisError]: ...
+@overload
+def enforce_many(profile: str | Profile, rows: Iterable[_Text], /, *, errors: Literal["raise"]) -> list[str]: ...
+@overload
+def enforce_many(
+    profile: str | Profile, rows: Iterable[_Text | None], /, *, errors: Literal["none", "raise"]
+) -> list[str | None]: ...
+@overload
+def enforce_many(
+    profile: str | Profile, rows: Iterable[_Text | None], /, *, errors: _Errors = "return"
+) -> list[str | PrecisError | None]: ...
 def split_jid(text: _Text, /) -> JidParts: ...
+def escape_localpart(text: _Text, /) -> str: ...
+def unescape_localpart(text: _Text, /) -> str: ...
 def skeleton(text: _Text, /) -> str: ...
 def derived_property(code_point: int, /, *, unicode: str | None = None) -> _Property: ...
 def idna_property(code_point: int, /, *, unicode: str | None = None) -> _IdnaProperty: ...

@@ -14,6 +14,8 @@ class PrecisError(UnicodeError):
     """The input character at fault, if one is."""
     offset: int | None
     """How many characters come before it, or before the first that is not valid UTF-8."""
+    row: int | None = None
+    """The index of the row, if `enforce_many` raised the error."""
 
     def __init__(
         self, message: str, kind: str, reason: str, code_point: int | None = None, offset: int | None = None

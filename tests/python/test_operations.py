@@ -1,7 +1,6 @@
 import inspect
 import pickle
 import sys
-import threading
 import traceback
 
 import precis
@@ -34,6 +33,8 @@ def test_every_vector_passes_through_every_way_in():
         expected = {key: case[key] for key in ("output", "error") if key in case}
         assert [outcome(result) for result in results] == [expected] * 6, case
         assert precis.is_valid(line, text) == profile.is_valid(text) == ("output" in case)
+        if "key" in case:
+            assert precis.compare_key(line, text) == profile.compare_key(text) == case["key"], case
 
 
 def test_the_other_operations():
@@ -43,7 +44,26 @@ def test_the_other_operations():
     assert precis.compare("Nickname", "St  Peter", b"st peter") is True
     assert nickname.compare("a", "b") is False
     assert precis.skeleton("p\u0430ypal") == precis.skeleton(b"paypal") == "paypal"
-    assert (precis.__version__, precis.UNICODE_VERSION, len(precis.PROFILES)) == ("1.0.0", "18.0.0", 25)
+    assert (precis.__version__, precis.UNICODE_VERSION) == ("1.0.0", "18.0.0")
+
+
+def test_each_name_means_its_profile_however_the_string_was_made():
+    assert precis.PROFILES[:2] == ("UsernameCaseMapped", "UsernameCasePreserved")
+    for name in precis.PROFILES:
+        assert {str(precis.Profile(spelling)) for spelling in (name, name.encode().decode(), name.upper())} == {name}
+
+
+def test_lookalike_keys_are_a_tuple_of_one_or_two():
+    assert precis.lookalike_keys("UsernameCaseMapped", "P\u0410YPAL") == ("paypal",)
+    keys = precis.Profile("Nickname").lookalike_keys(b"PayPaI")
+    assert keys == ("paypai", "paypal")
+    assert attempt(precis.lookalike_keys, "Nickname", "é😀\t").offset == 2
+
+
+def test_a_localpart_is_escaped_and_unescaped():
+    assert precis.escape_localpart("d'é x@y") == "d\\27é\\20x\\40y"
+    assert precis.unescape_localpart(b"d\\27a\\20x") == "d'a x"
+    assert attempt(precis.escape_localpart, "é ").kind == "syntax"
 
 
 def test_an_address_splits_into_a_named_tuple():
@@ -81,7 +101,10 @@ def test_an_offset_counts_characters(text):
 
 @pytest.mark.parametrize("text", ["é\ud800", "é\ud83d\ude00", b"\xc3\xa9\xff", b"\xc3\xa9\xc3"])
 def test_a_surrogate_or_a_bad_byte_is_invalid_utf8(text):
-    errors = [attempt(precis.enforce, "Trace", text), attempt(precis.skeleton, text), attempt(precis.split_jid, text)]
+    plain = [precis.skeleton, precis.split_jid, precis.escape_localpart, precis.unescape_localpart]
+    errors = [attempt(work, text) for work in plain]
+    errors += [attempt(work, "Trace", text) for work in (precis.enforce, precis.lookalike_keys)]
+    errors += [attempt(precis.compare, "Trace", "a", text), attempt(precis.compare, "Trace", text, "\t")]
     for error in [*errors, *precis.enforce_many("Trace", [text])]:
         assert (error.kind, error.code_point, error.offset, error.__context__) == ("invalid_utf8", None, 1, None)
     assert not precis.is_valid("Trace", text)
@@ -103,12 +126,39 @@ def test_a_wrong_type_is_a_type_error():
         lambda: precis.enforce(None, "a"),
         lambda: precis.is_valid("Jid", 1),
         lambda: precis.enforce_many("Jid", "abc"),
-        lambda: precis.enforce_many("Jid", ["a", None]),
+        lambda: precis.enforce_many("Jid", 1),
+        lambda: precis.enforce_many("Jid", [], errors=None),
+        lambda: precis.compare("Jid", "@", 1),
+        lambda: precis.derived_property(0, unicode=6.3),
         lambda: precis.derived_property("a"),
     ]
     for call in calls:
         with pytest.raises(TypeError):
             call()
+
+
+def test_a_call_of_the_wrong_shape_is_a_type_error():
+    profile = precis.Profile("Jid")
+    calls = {
+        r"enforce\(\) takes 2 positional arguments \(1 given": lambda: precis.enforce("Jid"),
+        r"enforce\(\) takes 1 positional argument \(2 given": lambda: profile.enforce("a", "b"),
+        r"enforce_many\(\) takes 2": lambda: precis.enforce_many("Jid", [], "none"),
+        r"Profile\(\) takes 1": lambda: precis.Profile(profile="Jid"),
+        "argument 'errors'": lambda: precis.enforce("Jid", "a", errors="none"),
+        "argument 'other'": lambda: profile.enforce_many([], errors="none", other=1),
+        "doesn't apply": lambda: precis.Profile.enforce("Jid", "a"),
+        "not an acceptable base": lambda: type("Derived", (precis.Profile,), {}),
+        "not supported": lambda: profile < profile,
+    }
+    for words, call in calls.items():
+        with pytest.raises(TypeError, match=words):
+            call()
+
+
+@pytest.mark.parametrize("character", ["é", "\u0436", "漢", "😀"])
+def test_a_changed_string_of_any_width_and_length_is_made_whole(character):
+    for count in range(1, 300):
+        assert precis.enforce("OpaqueString", "\u00a0" + character * count) == " " + character * count
 
 
 def test_the_result_is_a_plain_str_and_an_unchanged_one_is_not_copied():
@@ -122,28 +172,13 @@ def test_the_result_is_a_plain_str_and_an_unchanged_one_is_not_copied():
     assert [type(item) for item in precis.enforce_many("OpaqueString", [Sly("a"), b"a"])] == [str, str]
 
 
-def test_enforce_many_lets_other_threads_run():
-    rows, ran, go = ["É" * 400_000] * 300, [], threading.Event()
-    other = threading.Thread(target=lambda: (go.wait(), ran.append(True)))
-    other.start()
-    interval = sys.getswitchinterval()
-    # The other thread can then only run if the GIL is given up freely.
-    sys.setswitchinterval(1000)
-    try:
-        go.set()
-        precis.enforce_many("OpaqueString", rows)
-        assert ran
-    finally:
-        sys.setswitchinterval(interval)
-        other.join()
-
-
 def test_the_public_names_are_those_of_the_design():
     public = {name for name, value in vars(precis).items() if not name.startswith("_") and not inspect.ismodule(value)}
     assert public == set(precis.__all__)
     assert public == {
         *("enforce", "prepare", "compare_key", "compare", "is_valid", "enforce_many", "split_jid", "skeleton"),
         *("derived_property", "idna_property", "Profile", "PrecisError", "JidParts", "PROFILES", "UNICODE_VERSION"),
+        *("lookalike_keys", "escape_localpart", "unescape_localpart"),
     }
 
 

@@ -23,7 +23,10 @@ import pytest
         ("Nickname", {"normalize": "NFD", "restriction": "high"}, "normalize=NFD,restriction=high"),
         ("Nickname", {"scripts": ("Latin", "Grek"), "case": None}, "scripts=Greek+Latin"),
         ("LdapCaseExact", {"query": True, "substring": "any"}, "query,substring=any"),
-        ("Idna2008", {"ascii": True}, "ascii"),
+        ("Idna2008", {"ascii": True, "lenient": False}, "ascii"),
+        ("Jid", {"lenient": True}, "lenient"),
+        ("Nickname", {"map": {range(0xE0100, 0xE01F0): None, "FE00-FE0F": None}}, "map=FE00-FE0F:+E0100-E01EF:"),
+        ("SASLprep", {"map": {range(0x30, 0x34, 2): None, range(0x41, 0x42): "b"}}, "map=0030:+0032:+0041:0062"),
         ("SASLprep", {"query": False, "max_bytes": 1}, "max-bytes=1"),
     ],
 )
@@ -46,13 +49,14 @@ def test_a_profile_is_a_value():
 @pytest.mark.parametrize(
     ("line", "options", "words"),
     [
-        ("Nope", {}, "the profiles are: UsernameCaseMapped"),
+        ("Nope", {}, "profiles are: UsernameCaseMapped"),
         ("Jid\ud800", {}, "unknown profile"),
         ("Nickname", {"colour": "red"}, 'unknown option "colour"'),
         ("Nickname", {"colour": None}, 'unknown option "colour"'),
         ("Nickname", {"exclude": ["S"]}, "a letter or a group"),
         ("Nickname", {"case": "upper"}, "keep, lower"),
         ("Nickname", {"case": "fold,bidi=on"}, "comma"),
+        ("Nickname", {"map": {range(0x30, 0x3A): "x"}}, 'option "map"'),
         ("Nickname", {"scripts": []}, 'option "scripts"'),
         ("Nickname", {"max_bytes": True}, 'option "max-bytes"'),
         ("Nickname,case=fold", {"case": "lower"}, "twice"),
@@ -63,6 +67,15 @@ def test_a_bad_profile_is_a_plain_value_error(line, options, words):
     with pytest.raises(ValueError, match=words) as caught:
         precis.Profile(line, **options)
     assert type(caught.value) is ValueError
+
+
+def test_a_password_in_place_of_the_profile_is_not_echoed():
+    for password in ("hunter2", "hunter2,hunter2=hunter2", "hunter2\ud800"):
+        with pytest.raises(ValueError, match="unknown profile") as caught:
+            precis.enforce(password, "OpaqueString")
+        assert "hunter" not in repr(caught.value)
+    with pytest.raises(ValueError, match='did you mean "OpaqueString"'):
+        precis.enforce("OpaqeString", "a")
 
 
 def test_is_valid_does_not_hide_a_bad_profile():

@@ -1,100 +1,51 @@
 //! The extension module behind the Python package. It converts arguments and decides nothing.
+//!
+//! Every Python object belongs to one import of the module, so interpreters share none. `cpython` holds all that is
+//! unsafe; the rest is what the functions do.
 
+#![deny(unsafe_code)]
+
+#[allow(unsafe_code)]
+mod cpython;
+mod many;
+mod operations;
 mod profile;
 mod text;
 
-#[pyo3::pymodule(gil_used = false)]
-mod _precis {
-    use precis_core::internal::{self, Operation};
-    use precis_core::{JID, Property, UNICODE_VERSION, UnicodeVersion};
-    use pyo3::exceptions::PyValueError;
-    use pyo3::prelude::*;
-    use pyo3::types::{PyInt, PyList, PyTuple};
+use cpython::{Module, Object, Result};
 
-    #[pymodule_export]
-    use crate::profile::PyProfile;
-    use crate::profile::{self as methods, bad_profile, with_profile};
-    use crate::text::{Text, refusal, transform};
-
-    type Object<'py> = Bound<'py, PyAny>;
-
-    #[pymodule_init]
-    fn add_constants(module: &Bound<'_, PyModule>) -> PyResult<()> {
-        module.add("__version__", env!("CARGO_PKG_VERSION"))?;
-        module.add("UNICODE_VERSION", UNICODE_VERSION)?;
-        module.add("PROFILES", PyTuple::new(module.py(), precis_core::PROFILES.iter().map(ToString::to_string))?)
+cpython::module! {
+    /// Functions that take a profile first, and are methods of `Profile` too.
+    shared {
+        operations::enforce(text) "The canonical form of `text`, to store or to hash. Raises `PrecisError` if the profile refuses it.";
+        operations::prepare(text) "For a PRECIS profile, the width-mapped text if its code points are allowed. For any other, as `enforce`.";
+        operations::compare_key(text) "The string to index by. It differs from `enforce` only for Nickname and DisplayName.";
+        operations::compare(a, b) "Whether two strings have the same key. Raises `PrecisError` if either is invalid.";
+        operations::is_valid(text) "Whether `enforce` accepts `text`.";
+        operations::lookalike_keys(text) "One or two strings for a unique index, which names that look alike have in common.";
+        many::enforce_many(rows; errors = "'return'") "The canonical form of each row, worked out with the GIL released. None stays None.\n\n\
+            A refused row gives its `PrecisError` if `errors` is 'return', or None if it is 'none'. With 'raise', the first is raised.";
     }
-
-    /// The canonical form of `text`, to store or to hash. Raises `PrecisError` if the profile refuses it.
-    #[pyfunction(signature = (profile, text, /))]
-    fn enforce<'py>(profile: &Object<'py>, text: &Object<'py>) -> PyResult<Object<'py>> {
-        with_profile(profile, |profile| transform(profile, Operation::Enforce, text))
+    functions {
+        operations::split_jid(text) "The parts of an XMPP address, enforced as the profile Jid does.";
+        operations::escape_localpart(text) "The text with the characters that a localpart may not hold escaped (XEP-0106).";
+        operations::unescape_localpart(text) "The reverse of `escape_localpart`, for display.";
+        operations::skeleton(text) "A key that is the same for strings that look alike (UTS #39). It may change with the Unicode version.";
+        operations::derived_property(code_point; unicode = "None") "The PRECIS derived property of a code point. Those newer than the version `unicode` are UNASSIGNED.";
+        operations::idna_property(code_point; unicode = "None") "The IDNA2008 derived property of a code point. Those newer than the version `unicode` are UNASSIGNED.";
     }
-
-    /// For a PRECIS profile, the width-mapped text if its code points are allowed. For any other, as `enforce`.
-    #[pyfunction(signature = (profile, text, /))]
-    fn prepare<'py>(profile: &Object<'py>, text: &Object<'py>) -> PyResult<Object<'py>> {
-        with_profile(profile, |profile| transform(profile, Operation::Prepare, text))
+    methods {
+        profile::split_jid(text) "The enforced parts of an XMPP address. The profile must be Jid or JidRfc6122.";
+        profile::__reduce__() "Pickles the profile as its line.";
     }
+    new = profile::new;
+    constants = constants;
+}
 
-    /// The string to index by. It differs from `enforce` only for Nickname.
-    #[pyfunction(signature = (profile, text, /))]
-    fn compare_key<'py>(profile: &Object<'py>, text: &Object<'py>) -> PyResult<Object<'py>> {
-        with_profile(profile, |profile| transform(profile, Operation::CompareKey, text))
-    }
-
-    /// Whether two strings have the same key. Raises `PrecisError` if either is invalid.
-    #[pyfunction(signature = (profile, a, b, /))]
-    fn compare(profile: &Object<'_>, a: &Object<'_>, b: &Object<'_>) -> PyResult<bool> {
-        with_profile(profile, |profile| methods::compare(profile, a, b))
-    }
-
-    /// Whether `enforce` accepts `text`.
-    #[pyfunction(signature = (profile, text, /))]
-    fn is_valid(profile: &Object<'_>, text: &Object<'_>) -> PyResult<bool> {
-        with_profile(profile, |profile| methods::is_valid(profile, text))
-    }
-
-    /// For each row its canonical form or a `PrecisError`, worked out with the GIL released.
-    #[pyfunction(signature = (profile, rows, /))]
-    fn enforce_many<'py>(profile: &Object<'py>, rows: &Object<'py>) -> PyResult<Bound<'py, PyList>> {
-        with_profile(profile, |profile| methods::enforce_many(profile, rows))
-    }
-
-    /// The parts of an XMPP address, enforced as the profile Jid does.
-    #[pyfunction(signature = (text, /))]
-    fn split_jid<'py>(text: &Object<'py>) -> PyResult<Object<'py>> {
-        methods::split_jid(&JID, text)
-    }
-
-    /// A key that is the same for strings that look alike (UTS #39). It may change with the Unicode version.
-    #[pyfunction(signature = (text, /))]
-    fn skeleton(text: &Object<'_>) -> PyResult<String> {
-        let input = Text::require(text)?;
-        internal::decode(input.bytes())
-            .and_then(precis_core::skeleton)
-            .map_err(|error| refusal(text.py(), error, input.bytes()))
-    }
-
-    fn look_up(
-        table: fn(UnicodeVersion, u32) -> Option<Property>,
-        code_point: &Bound<'_, PyInt>,
-        unicode: Option<&str>,
-    ) -> PyResult<&'static str> {
-        let version = unicode.unwrap_or(UNICODE_VERSION).parse().map_err(bad_profile)?;
-        let property = code_point.extract().ok().and_then(|code_point| table(version, code_point));
-        property.map(Property::as_str).ok_or_else(|| PyValueError::new_err("a code point is from 0 to 0x10FFFF"))
-    }
-
-    /// The PRECIS derived property of a code point. Those newer than the version `unicode` are UNASSIGNED.
-    #[pyfunction(signature = (code_point, /, *, unicode = None))]
-    fn derived_property(code_point: &Bound<'_, PyInt>, unicode: Option<&str>) -> PyResult<&'static str> {
-        look_up(UnicodeVersion::derived_property, code_point, unicode)
-    }
-
-    /// The IDNA2008 derived property of a code point. Those newer than the version `unicode` are UNASSIGNED.
-    #[pyfunction(signature = (code_point, /, *, unicode = None))]
-    fn idna_property(code_point: &Bound<'_, PyInt>, unicode: Option<&str>) -> PyResult<&'static str> {
-        look_up(UnicodeVersion::idna_property, code_point, unicode)
-    }
+fn constants(module: &Module) -> Result<Vec<(&'static std::ffi::CStr, Object)>> {
+    Ok(vec![
+        (c"__version__", module.string(env!("CARGO_PKG_VERSION"))?),
+        (c"UNICODE_VERSION", module.string(precis_core::UNICODE_VERSION)?),
+        (c"PROFILES", module.tuple(module.profile_names.iter().cloned().map(Ok))?),
+    ])
 }

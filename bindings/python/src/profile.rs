@@ -1,168 +1,65 @@
-//! The class `Profile`, and the operations that it shares with the module.
+//! The profile that an argument stands for, and what only the class `Profile` does.
 
-use std::borrow::Cow;
+use precis_core::{PROFILES, Profile, ProfileError, internal};
 
-use precis_core::internal::{self, Operation};
-use precis_core::{Profile, ProfileError};
-use pyo3::exceptions::{PyBaseException, PyValueError};
-use pyo3::prelude::*;
-use pyo3::sync::PyOnceLock;
-use pyo3::types::{PyBytes, PyDict, PyList, PyString, PyType};
+use crate::cpython::{Exception, Module, Object, Raised, Result};
+use crate::text::with_str;
 
-use crate::text::{Text, as_string, refusal, transform, wrong_type};
-
-/// The rules for one kind of string: a name or a whole profile line, and further options as keywords.
-///
-/// It is immutable, hashable and picklable, and `str()` gives its line. A bad name or option is a `ValueError`.
-#[pyclass(name = "Profile", module = "precis", frozen, eq, hash)]
-#[derive(PartialEq, Hash)]
-pub struct PyProfile(Box<Profile>);
-
-pub fn bad_profile(error: ProfileError) -> PyErr {
-    PyValueError::new_err(error.to_string())
+pub fn bad_profile(module: &Module, error: &ProfileError) -> Raised {
+    module.raise(Exception::Value, &error.to_string())
 }
 
 /// Lends `work` the profile of a name, a line or a `Profile`.
-#[inline]
-pub fn with_profile<R>(object: &Bound<'_, PyAny>, work: impl FnOnce(&Profile) -> PyResult<R>) -> PyResult<R> {
-    let parsed;
-    let profile = if let Some(line) = as_string(object) {
-        match line.to_str().ok().and_then(Profile::get) {
-            Some(profile) => profile,
-            None => {
-                parsed = parse(line)?;
-                &parsed
-            }
-        }
+#[inline(always)]
+pub fn with_profile<T>(module: &Module, object: &Object, work: impl FnOnce(&Profile) -> Result<T>) -> Result<T> {
+    // A name in the caller's source is interned, so its address tells which it is.
+    let known = if object.is_exact_string() {
+        module.profile_names.iter().zip(PROFILES.iter()).find_map(|(name, &profile)| name.is(object).then_some(profile))
     } else {
-        &object.cast::<PyProfile>().map_err(|_| wrong_type("profile must be str or Profile", object))?.get().0
+        object.as_profile()
     };
-    work(profile)
-}
-
-#[inline(never)]
-fn parse(line: &Bound<'_, PyString>) -> PyResult<Box<Profile>> {
-    line.to_string_lossy().parse().map(Box::new).map_err(bad_profile)
-}
-
-pub fn compare(profile: &Profile, a: &Bound<'_, PyAny>, b: &Bound<'_, PyAny>) -> PyResult<bool> {
-    let (first, second) = (Text::require(a)?, Text::of(b)?);
-    let (first, second) = (first.bytes(), second.as_ref().map(Text::bytes));
-    second.map_err(Clone::clone).and_then(|second| internal::compare(profile, first, second)).map_err(|error| {
-        match internal::check_key(profile, first) {
-            Err(own) => refusal(a.py(), own, first),
-            Ok(()) => refusal(a.py(), error, second.unwrap_or_default()),
-        }
+    let mut parsed = None;
+    work(match known {
+        Some(profile) => profile,
+        None => read(module, object, &mut parsed)?,
     })
 }
 
-pub fn is_valid(profile: &Profile, text: &Bound<'_, PyAny>) -> PyResult<bool> {
-    Ok(Text::of(text)?.and_then(|text| internal::apply(profile, Operation::Enforce, text.bytes(), |_| ())).is_ok())
+#[inline(never)]
+fn read<'a>(module: &Module, object: &Object, parsed: &'a mut Option<Box<Profile>>) -> Result<&'a Profile> {
+    let line = object.as_string().ok_or_else(|| module.wrong_type("profile must be str or Profile", object))?.word()?;
+    match Profile::get(line) {
+        Some(profile) => Ok(profile),
+        None => Ok(parsed.insert(Box::new(line.parse().map_err(|error| bad_profile(module, &error))?))),
+    }
 }
 
-pub fn enforce_many<'py>(profile: &Profile, rows: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyList>> {
-    let py = rows.py();
-    if rows.is_instance_of::<PyString>() || rows.is_instance_of::<PyBytes>() {
-        return Err(wrong_type("rows must be an iterable of texts", rows));
-    }
-    // These references keep each text alive even if another thread empties `rows`.
-    let objects = rows.try_iter()?.collect::<PyResult<Vec<_>>>()?;
-    let texts = objects.iter().map(Text::of).collect::<PyResult<Vec<_>>>()?;
-    let inputs: Vec<_> = texts.iter().map(|text| text.as_ref().map(Text::bytes)).collect();
-    let outputs: Vec<Result<Cow<str>, _>> = py.detach(|| {
-        inputs.iter().map(|input| profile.enforce(internal::decode(input.map_err(Clone::clone)?)?)).collect()
-    });
-    let items = outputs.into_iter().zip(inputs.iter().zip(&objects)).map(|(output, (input, object))| match output {
-        Ok(Cow::Borrowed(_)) if object.is_exact_instance_of::<PyString>() => Ok(object.clone()),
-        Ok(output) => Ok(PyString::new(py, &output).into_any()),
-        Err(error) => as_item(py, refusal(py, error, input.unwrap_or_default())),
-    });
-    PyList::new(py, items.collect::<PyResult<Vec<_>>>()?)
+pub fn new(module: &Module, arguments: &[Object], options: Option<&Object>) -> Result<Profile> {
+    let [base] = arguments else {
+        let message = format!("Profile() takes 1 positional argument ({} given)", arguments.len());
+        return Err(module.raise(Exception::Type, &message));
+    };
+    let copy = |object| with_profile(module, object, |profile| Ok(profile.clone()));
+    let Some(options) = options else { return copy(base) };
+    let known =
+        module.list(internal::catalogue().flat_map(|(_, _, options)| options).map(|word| module.string(word)))?;
+    let line = module.string(&copy(base)?.to_string())?;
+    copy(&module.import(c"precis._line")?.get(c"extend")?.call([line, options.clone(), known])?)
 }
 
-/// A refusal becomes an item. Any other error, such as an interrupt while one was being made, is raised.
-fn as_item(py: Python<'_>, error: PyErr) -> PyResult<Bound<'_, PyAny>> {
-    if !error.is_instance_of::<PyValueError>(py) {
-        return Err(error);
-    }
-    let value: Py<PyBaseException> = error.into_value(py);
-    Ok(value.into_bound(py).into_any())
+pub fn split_jid(module: &Module, profile: &Object, text: &Object) -> Result<Object> {
+    with_profile(module, profile, |profile| split_by(module, profile, text))
 }
 
-pub fn split_jid<'py>(profile: &Profile, object: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
-    static CLASS: PyOnceLock<Py<PyType>> = PyOnceLock::new();
-    let (py, text) = (object.py(), Text::require(object)?);
-    let refused = |error| refusal(py, error, text.bytes());
-    let parts = profile.split_jid(internal::decode(text.bytes()).map_err(refused)?);
-    let parts =
-        parts.ok_or_else(|| PyValueError::new_err(format!("split_jid takes Jid or JidRfc6122, not {profile}")))?;
-    let parts = parts.map_err(refused)?;
-    CLASS.import(py, "precis", "JidParts")?.call1((parts.localpart(), parts.domainpart(), parts.resourcepart()))
+pub fn split_by(module: &Module, profile: &Profile, text: &Object) -> Result<Object> {
+    let Some(parts) = with_str(module, text, |text| profile.split_jid(text).transpose())? else {
+        return Err(module.raise(Exception::Value, &format!("split_jid takes Jid or JidRfc6122, not {profile}")));
+    };
+    let part = |part| module.optional(part, |python, part| python.string(part));
+    module.parts_class.call([part(parts.localpart())?, module.string(parts.domainpart())?, part(parts.resourcepart())?])
 }
 
-#[pymethods]
-impl PyProfile {
-    #[new]
-    #[pyo3(signature = (profile, /, **options))]
-    fn new(profile: &Bound<'_, PyAny>, options: Option<&Bound<'_, PyDict>>) -> PyResult<Self> {
-        let base = with_profile(profile, |profile| Ok(Box::new(profile.clone())))?;
-        let Some(options) = options else { return Ok(Self(base)) };
-        let known: Vec<_> = internal::catalogue().flat_map(|(_, _, options)| options).collect();
-        let line = profile.py().import("precis._line")?.call_method1("extend", (base.to_string(), options, known))?;
-        parse(line.cast()?).map(Self)
-    }
-
-    /// The canonical form of `text`, to store or to hash.
-    #[pyo3(signature = (text, /))]
-    fn enforce<'py>(&self, text: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
-        transform(&self.0, Operation::Enforce, text)
-    }
-
-    /// For a PRECIS profile, the width-mapped text if its code points are allowed. For any other, as `enforce`.
-    #[pyo3(signature = (text, /))]
-    fn prepare<'py>(&self, text: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
-        transform(&self.0, Operation::Prepare, text)
-    }
-
-    /// The string to index by. It differs from `enforce` only for Nickname.
-    #[pyo3(signature = (text, /))]
-    fn compare_key<'py>(&self, text: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
-        transform(&self.0, Operation::CompareKey, text)
-    }
-
-    /// Whether two strings have the same key. Raises `PrecisError` if either is invalid.
-    #[pyo3(signature = (a, b, /))]
-    fn compare(&self, a: &Bound<'_, PyAny>, b: &Bound<'_, PyAny>) -> PyResult<bool> {
-        compare(&self.0, a, b)
-    }
-
-    /// Whether `enforce` accepts `text`.
-    #[pyo3(signature = (text, /))]
-    fn is_valid(&self, text: &Bound<'_, PyAny>) -> PyResult<bool> {
-        is_valid(&self.0, text)
-    }
-
-    /// For each row its canonical form or a `PrecisError`, worked out with the GIL released.
-    #[pyo3(signature = (rows, /))]
-    fn enforce_many<'py>(&self, rows: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyList>> {
-        enforce_many(&self.0, rows)
-    }
-
-    /// The enforced parts of an XMPP address. The profile must be Jid or JidRfc6122.
-    #[pyo3(signature = (text, /))]
-    fn split_jid<'py>(&self, text: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
-        split_jid(&self.0, text)
-    }
-
-    fn __str__(&self) -> String {
-        self.0.to_string()
-    }
-
-    fn __repr__(&self) -> String {
-        format!("precis.Profile('{}')", self.0)
-    }
-
-    fn __reduce__<'py>(&self, py: Python<'py>) -> (Bound<'py, PyType>, (String,)) {
-        (py.get_type::<Self>(), (self.0.to_string(),))
-    }
+pub fn __reduce__(module: &Module, profile: &Object) -> Result<Object> {
+    let line = with_profile(module, profile, |profile| module.string(&profile.to_string()));
+    module.tuple([Ok(profile.class()), Ok(module.tuple([Ok(line?)].into_iter())?)].into_iter())
 }

@@ -1,107 +1,86 @@
 //! Python's text and errors, to and from the core's.
 
-use precis_core::internal::{self, Operation};
-use precis_core::{Error, Profile};
-use pyo3::exceptions::PyTypeError;
-use pyo3::prelude::*;
-use pyo3::sync::PyOnceLock;
-use pyo3::types::{PyBytes, PyString, PyType};
+use precis_core::Error;
+use precis_core::internal;
 
-/// The UTF-8 of an argument. Both types are immutable, so it stays valid while the GIL is released.
-pub enum Text<'a, 'py> {
-    Borrowed(&'a [u8]),
-    /// A `str` with lone surrogates, which are encoded as if they were characters so that the core refuses them.
-    Encoded(Bound<'py, PyBytes>),
-}
+use crate::cpython::{Module, Object, Raised, Result};
 
-impl<'a, 'py> Text<'a, 'py> {
-    /// The inner error is for a `str` that is too long to be worth encoding.
-    #[inline]
-    pub fn of(object: &'a Bound<'py, PyAny>) -> PyResult<Result<Self, Error>> {
-        if let Some(string) = as_string(object) {
-            // SAFETY: `string` is a live `str`. Unlike `len`, this cannot run a subclass's code.
-            let characters = unsafe { pyo3::ffi::PyUnicode_GetLength(string.as_ptr()) };
-            match internal::measure(characters as usize).map(|()| string.to_str()) {
-                Err(error) => Ok(Err(error)),
-                Ok(Ok(text)) => Ok(Ok(Self::Borrowed(text.as_bytes()))),
-                Ok(Err(_)) => Self::with_surrogates(string).map(Ok),
-            }
-        } else if let Ok(bytes) = object.cast::<PyBytes>() {
-            Ok(Ok(Self::Borrowed(bytes.as_bytes())))
-        } else {
-            Err(wrong_type("text must be str or bytes", object))
-        }
-    }
+/// An error of the core, with its offset in characters.
+#[derive(Clone)]
+pub struct Refusal(Error);
 
-    /// As `of`, raising the inner error.
-    #[inline]
-    pub fn require(object: &'a Bound<'py, PyAny>) -> PyResult<Self> {
-        Self::of(object)?.map_err(|error| refusal(object.py(), error, &[]))
+impl Refusal {
+    #[cold]
+    pub fn new(error: Error, input: &[u8]) -> Self {
+        let Some(offset) = error.offset() else { return Self(error) };
+        Self(internal::with_offset(error, input.iter().take(offset).filter(|&&byte| byte & 0xC0 != 0x80).count()))
     }
 
     #[cold]
-    fn with_surrogates(string: &Bound<'py, PyString>) -> PyResult<Self> {
-        let encoded = string.py().get_type::<PyString>().call_method1("encode", (string, "utf-8", "surrogatepass"))?;
-        Ok(Self::Encoded(encoded.cast_into()?))
+    fn of_surrogate(index: usize) -> Self {
+        Self(internal::with_offset(internal::decode(b"\xED\xA0\x80").expect_err("UTF-8 has no surrogates"), index))
     }
 
-    #[inline]
-    pub fn bytes(&self) -> &[u8] {
-        match self {
-            Self::Borrowed(bytes) => bytes,
-            Self::Encoded(bytes) => bytes.as_bytes(),
+    /// The `PrecisError`. With a row, its message starts by naming that.
+    #[cold]
+    pub fn to_exception(&self, module: &Module, row: Option<usize>) -> Result<Object> {
+        let Self(error) = self;
+        let message = row.map_or_else(|| error.to_string(), |row| format!("row {row}: {error}"));
+        let integer = |value| module.optional(value, |python, value| python.integer(value));
+        let exception = module.error_class.call([
+            module.string(&message)?,
+            module.string(error.kind().as_str())?,
+            module.string(error.reason())?,
+            integer(error.code_point().map(|character| character as usize))?,
+            integer(error.offset())?,
+        ])?;
+        if row.is_some() {
+            exception.set(c"row", &integer(row)?)?;
         }
+        Ok(exception)
+    }
+
+    #[cold]
+    pub fn raise(&self, module: &Module, row: Option<usize>) -> Raised {
+        self.to_exception(module, row).map_or(Raised, Object::raise)
     }
 }
 
-/// The test for the exact type is inline; that for a subclass is a call.
-#[inline]
-pub fn as_string<'a, 'py>(object: &'a Bound<'py, PyAny>) -> Option<&'a Bound<'py, PyString>> {
-    if object.is_exact_instance_of::<PyString>() {
-        // SAFETY: the type was just checked.
-        Some(unsafe { object.cast_unchecked() })
-    } else {
-        object.cast().ok()
-    }
+/// The UTF-8 of an argument, or the refusal of a `str` that has none or is too long to be worth encoding.
+pub type Text<'a> = std::result::Result<&'a [u8], Refusal>;
+
+/// `None` for an object that is neither `str` nor `bytes`. Both are immutable, so the text stays valid without the GIL.
+#[inline(always)]
+pub fn as_text(object: &Object) -> Result<Option<Text<'_>>> {
+    let Some(string) = object.as_string() else { return Ok(object.as_bytes().map(Ok)) };
+    Ok(Some(match internal::measure(string.length()) {
+        Ok(()) => string.utf8()?.map(str::as_bytes).map_err(Refusal::of_surrogate),
+        Err(error) => Err(Refusal(error)),
+    }))
 }
 
-#[cold]
-pub fn wrong_type(expectation: &str, object: &Bound<'_, PyAny>) -> PyErr {
-    object
-        .get_type()
-        .name()
-        .map_or_else(|error| error, |name| PyTypeError::new_err(format!("{expectation}, not {name}")))
+/// Raises for a wrong type.
+#[inline(always)]
+pub fn text<'a>(module: &Module, object: &'a Object) -> Result<Text<'a>> {
+    as_text(object)?.ok_or_else(|| module.wrong_type("text must be str or bytes", object))
 }
 
-/// A `PrecisError`, with the offset counted in the characters of `input`.
-#[cold]
-pub fn refusal(py: Python<'_>, error: Error, input: &[u8]) -> PyErr {
-    static CLASS: PyOnceLock<Py<PyType>> = PyOnceLock::new();
-    let offset = error.offset().map(|offset| input.iter().take(offset).filter(|&&byte| byte & 0xC0 != 0x80).count());
-    let error = offset.map_or(error.clone(), |offset| internal::with_offset(error, offset));
-    let arguments =
-        (error.to_string(), error.kind().as_str(), error.reason(), error.code_point().map(u32::from), offset);
-    CLASS
-        .import(py, "precis", "PrecisError")
-        .and_then(|class| class.call1(arguments))
-        .map_or_else(|error| error, PyErr::from_value)
+/// What `work` makes of the UTF-8 of an argument. Raises for a wrong type and for a refusal.
+#[inline(always)]
+pub fn with_bytes<'a, T>(
+    module: &Module,
+    object: &'a Object,
+    work: impl FnOnce(&'a [u8]) -> std::result::Result<T, Error>,
+) -> Result<T> {
+    let input = text(module, object)?.map_err(|refusal| refusal.raise(module, None))?;
+    work(input).map_err(|error| Refusal::new(error, input).raise(module, None))
 }
 
-/// The result of an operation. An unchanged `str` is returned as it is.
-#[inline]
-pub fn transform<'py>(
-    profile: &Profile,
-    operation: Operation,
-    object: &Bound<'py, PyAny>,
-) -> PyResult<Bound<'py, PyAny>> {
-    let text = Text::require(object)?;
-    let input = text.bytes();
-    let result = internal::apply(profile, operation, input, |output| {
-        if object.is_exact_instance_of::<PyString>() && output.equals_input(input) {
-            object.clone()
-        } else {
-            output.with_str(|output| PyString::new(object.py(), output).into_any())
-        }
-    });
-    result.map_err(|error| refusal(object.py(), error, input))
+/// As `with_bytes`, for the functions of the core that take a `str`.
+pub fn with_str<'a, T>(
+    module: &Module,
+    object: &'a Object,
+    work: impl FnOnce(&'a str) -> std::result::Result<T, Error>,
+) -> Result<T> {
+    with_bytes(module, object, |input| work(internal::decode(input)?))
 }
