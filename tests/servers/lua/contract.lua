@@ -1,0 +1,145 @@
+-- What the Lua module promises. Usage: lua contract.lua VECTORS
+local precis = require "precis";
+
+local function same(actual, expected)
+	if type(expected) == "table" and type(actual) == "table" then
+		for key in pairs(actual) do same(actual[key], expected[key]); end
+		for key in pairs(expected) do same(actual[key], expected[key]); end
+	elseif actual ~= expected then
+		error(("got %q, expected %q"):format(tostring(actual):sub(1, 200), tostring(expected):sub(1, 200)), 2);
+	end
+end
+
+local function refused(kind, result, message, details)
+	same({ result; details.kind; details.message }, { nil; kind; message });
+end
+
+local function raises(words, ...)
+	local ok, message = pcall(...);
+	assert(not ok and message:find(words, 1, true), message);
+end
+
+local checks = {};
+
+function checks.vectors()
+	local vectors = dofile(arg[1]);
+	for _, case in ipairs(vectors) do
+		for _, profile in ipairs({ case.profile; precis.profile(case.profile) }) do
+			same(precis.is_valid(profile, case.input), case.error == nil);
+			if case.error then
+				refused(case.error, precis.enforce(profile, case.input));
+			else
+				same({ precis.enforce(profile, case.input) }, { case.output });
+			end
+			if case.key then same(precis.compare_key(profile, case.input), case.key); end
+		end
+	end
+	print(#vectors .. " vectors");
+end
+
+function checks.each_operation_is_a_function_and_a_method()
+	for name, case in pairs({
+		enforce = { "Nickname"; { " St  Peter" }; "St Peter" };
+		prepare = { "UsernameCaseMapped"; { "Ｊuliet" }; "Juliet" };
+		compare_key = { "Nickname"; { " St  Peter" }; "st peter" };
+		compare = { "Nickname"; { "St  Peter"; "st peter" }; true };
+		is_valid = { "Jid"; { "@example.com" }; false };
+		enforce_many = { "Jid"; { { "A@B"; "c" } }; { "a@b"; "c" } };
+		lookalike_keys = { "DisplayName"; { "PayPaI" }; { "paypai"; "paypal" } };
+		split_jid = { "JidRfc6122"; { "Straße@B/R" }; { localpart = "strasse"; domainpart = "b"; resourcepart = "R" } };
+	}) do
+		local line, arguments, expected = table.unpack(case);
+		local profile = precis.profile(line);
+		same(precis[name](line, table.unpack(arguments)), expected);
+		same(profile[name](profile, table.unpack(arguments)), expected);
+	end
+	same(precis.compare("Nickname", "a", "b"), false);
+	same(precis.split_jid("Example.com"), { domainpart = "example.com" });
+	same(precis.split_jid("Straße@b").localpart, "straße");
+	same(precis.skeleton("p\u{430}ypa1"), "paypal");
+	same(precis.escape_localpart("d'artagnan"), "d\\27artagnan");
+	same(precis.unescape_localpart("d\\27artagnan"), "d'artagnan");
+	same({ precis.derived_property(0xAA); precis.idna_property(0xAA) }, { "FREE_PVAL"; "DISALLOWED" });
+	same({ precis.derived_property(0x200D); precis.derived_property(0xB7) }, { "CONTEXTJ"; "CONTEXTO" });
+	same({ precis.idna_property(0x529); precis.idna_property(0x529, "6.3") }, { "PVALID"; "UNASSIGNED" });
+end
+
+function checks.a_refusal_has_details()
+	local _, message, details = precis.enforce("UsernameCaseMapped", "é b");
+	assert(message:find("U+0020 at offset 2", 1, true));
+	same(details, { kind = "disallowed"; reason = "spaces"; code_point = 32; offset = 2; message = message });
+	_, message, details = precis.enforce("UsernameCaseMapped", "");
+	same(details, { kind = "empty"; reason = "empty"; message = message });
+	same(precis.enforce_many("UsernameCaseMapped", { ""; "A" }), { details; "a" });
+end
+
+function checks.bad_text_is_refused_by_every_operation()
+	local long = ("a"):rep((1 << 20) + 1);
+	local kinds = { ["a\xff"] = "invalid_utf8"; ["a\0b"] = "disallowed"; [""] = "empty"; [long] = "too_long" };
+	for text, kind in pairs(kinds) do
+		for _, name in ipairs({ "enforce"; "compare_key"; "lookalike_keys" }) do
+			refused(kind, precis[name]("Nickname", text));
+		end
+		refused(kind, precis.compare("Nickname", "a", text));
+		refused(kind, precis.compare("Nickname", text, "a"));
+		refused(kind, precis.split_jid(text .. "@b"));
+		same(precis.is_valid("Nickname", text), false);
+	end
+	for _, name in ipairs({ "skeleton"; "escape_localpart"; "unescape_localpart" }) do
+		refused("invalid_utf8", precis[name]("a\xff"));
+		refused("too_long", precis[name](long));
+	end
+end
+
+function checks.results_of_any_length_are_whole()
+	for _, length in ipairs({ 1022; 1023; 1024; 1025; 100000 }) do
+		local upper, lower = ("A"):rep(length), ("a"):rep(length);
+		same(precis.enforce("UsernameCaseMapped", upper), lower);
+		same(precis.enforce_many("UsernameCaseMapped", { upper; lower; upper }), { lower; lower; lower });
+		same(precis.lookalike_keys("Nickname", ("I"):rep(length)), { ("i"):rep(length); ("l"):rep(length) });
+		same(precis.skeleton(("1"):rep(length)), ("l"):rep(length));
+	end
+	local part = ("a"):rep(1023);
+	same(precis.split_jid(part .. "@B/" .. part), { localpart = part; domainpart = "b"; resourcepart = part });
+	same(precis.enforce("Nameprep", "A\0B"), "a\0b");
+end
+
+function checks.a_mistake_of_the_caller_is_raised()
+	raises("unknown profile", precis.enforce, "Nonesuch", "a");
+	raises("max-bytes", precis.profile, "Nickname,max-bytes=0");
+	raises("", precis.profile, "Nickname\0,max-bytes=1");
+	raises("profile or string expected", precis.enforce, io.stdout, "a");
+	raises("string expected", precis.enforce, "Nickname", nil);
+	raises("row 2 is a table", precis.enforce_many, "Nickname", { "a"; {} });
+	raises("", precis.split_jid, "Nickname", "a@b");
+	raises("not a code point", precis.derived_property, (1 << 32) + 65);
+	raises("not a code point", precis.idna_property, -1);
+	raises("NUL", precis.derived_property, 65, "6.3\0");
+	raises("", precis.derived_property, 65, "99");
+end
+
+function checks.a_profile_is_a_value()
+	local profile = precis.profile("nickname , MAX-BYTES=9");
+	same(tostring(profile), "Nickname,max-bytes=9");
+	assert(profile == precis.profile("Nickname,max-bytes=9") and profile ~= precis.profile("Nickname"));
+	assert(rawequal(precis.profile(profile), profile) and profile ~= io.stdout);
+end
+
+function checks.a_finalized_profile_is_not_used()
+	local profile = precis.profile("Nickname,max-bytes=77");
+	getmetatable(profile).__gc(profile);
+	raises("NULL", profile.enforce, profile, "a");
+end
+
+function checks.lines_are_not_kept_for_ever()
+	collectgarbage();
+	local before = collectgarbage("count");
+	for limit = 1000, 4000 do same(precis.enforce("UsernameCaseMapped,max-bytes=" .. limit, "A"), "a"); end
+	for _ = 1, 3 do collectgarbage(); end
+	assert(collectgarbage("count") - before < 200);
+end
+
+for name, check in pairs(checks) do
+	local ok, message = xpcall(check, debug.traceback);
+	assert(ok, ("%s: %s"):format(name, message));
+end
