@@ -1,0 +1,1 @@
+precis_add_beam(stringprep.erl lib/precis/ejabberd/ebin)
