@@ -3,9 +3,11 @@
 mod arguments;
 mod audit;
 mod console;
+#[path = "convert.rs"]
 mod enforce;
 mod escape;
 mod explain;
+#[path = "../input/src/lib.rs"]
 mod input;
 mod listings;
 mod names;

@@ -1,8 +1,12 @@
 //! Reads names from files as people save them: bytes, then text, then lines, then the cells of a table.
 
+#[path = "source/decode.rs"]
 mod decode;
+#[path = "formats/table/header.rs"]
 mod header;
+#[path = "source/lines.rs"]
 mod lines;
+#[path = "formats/table/quoted.rs"]
 mod table;
 
 use std::path::Path;
