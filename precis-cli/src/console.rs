@@ -4,11 +4,22 @@ use std::fmt::Display;
 use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
 use std::process::ExitCode;
 
+use precis_core::Error;
+
+use crate::escape::Bare;
+use crate::style::Palette;
+
 /// Why the command stops early.
 pub enum Failure {
-    /// The input cannot be read as asked.
-    Input(String),
+    /// A file cannot be read or written as asked.
+    File(String),
     Output(io::Error),
+}
+
+impl Failure {
+    pub fn about(file: &str, message: impl Display) -> Self {
+        Self::File(Bare(&format!("{file}: {message}")).to_string())
+    }
 }
 
 impl From<io::Error> for Failure {
@@ -29,6 +40,7 @@ impl From<csv::Error> for Failure {
 pub struct Console {
     pub out: BufWriter<StdoutLock<'static>>,
     pub is_terminal: bool,
+    pub palette: Palette,
     /// Whether there was a refusal, a mismatch or a finding.
     pub found_fault: bool,
 }
@@ -38,15 +50,26 @@ impl Console {
         let stdout = io::stdout();
         Self {
             is_terminal: stdout.is_terminal(),
+            palette: Palette::new(stdout.is_terminal()),
             out: BufWriter::with_capacity(1 << 16, stdout.lock()),
             found_fault: false,
         }
     }
 
+    /// The message leaves the text out, since it may be a password.
+    pub fn refuse(&mut self, place: &str, error: &Error) -> Result<(), Failure> {
+        self.found_fault = true;
+        if self.is_terminal {
+            self.out.flush()?;
+        }
+        tell(format_args!("{place}: {error} ({}: {})", error.kind(), error.reason()));
+        Ok(())
+    }
+
     pub fn finish(mut self, result: Result<(), Failure>) -> ExitCode {
         let flushed = self.out.flush();
         match result.and(flushed.map_err(Failure::from)) {
-            Err(Failure::Input(message)) => tell(message),
+            Err(Failure::File(message)) => tell(message),
             // A reader that has seen enough is no failure.
             Err(Failure::Output(error)) if error.kind() != io::ErrorKind::BrokenPipe => {
                 tell(format!("cannot write: {error}"))

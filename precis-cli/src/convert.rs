@@ -1,72 +1,66 @@
-//! `precis enforce` and `precis compare`.
+//! The verbs that answer each text with one line: `enforce`, `lookalike-keys`, and the escaping of localparts.
 
-use std::ffi::{OsStr, OsString};
+use std::ffi::OsString;
 use std::io::Write;
-use std::path::Path;
 
 use precis_core::internal::{self, Operation};
-use precis_core::{Error, Profile};
+use precis_core::{Profile, escape_localpart, unescape_localpart};
 
-use crate::console::{Console, Failure, tell};
+use crate::console::{Console, Failure};
 use crate::escape::Bare;
-use crate::input::{Lines, Manner, Value};
+use crate::standard_input::StandardInput;
 
-pub fn arguments(profile: &Profile, texts: &[OsString], console: &mut Console) -> Result<(), Failure> {
-    texts
-        .iter()
-        .zip(1..)
-        .try_for_each(|(text, number)| print(profile, text.as_encoded_bytes(), ("argument", number), console))
+#[derive(Clone, Copy)]
+pub enum Conversion<'p> {
+    Enforce(&'p Profile),
+    LookalikeKeys(&'p Profile),
+    Escape,
+    Unescape,
 }
 
-pub fn standard_input(profile: &Profile, console: &mut Console) -> Result<(), Failure> {
-    let mut lines = Lines::open(Path::new("-"), None, Manner::Stream)?;
-    let mut line = Value::default();
-    loop {
-        // Whoever waits for an answer before sending more must get it.
-        if !lines.has_line_ready() {
-            console.out.flush()?;
-        }
-        let Some(piece) = lines.next_piece()? else { return Ok(()) };
-        line.push(piece.bytes);
-        if piece.line_end.is_some() {
-            print(profile, line.bytes(), ("line", piece.line), console)?;
-            line.clear();
+/// Without `texts`, it reads standard input.
+pub fn run(conversion: Conversion, texts: &[OsString], console: &mut Console) -> Result<(), Failure> {
+    for (text, number) in texts.iter().zip(1..) {
+        print(conversion, text.as_encoded_bytes(), ("argument", number), console)?;
+    }
+    if texts.is_empty() {
+        let mut input = StandardInput::new();
+        while let Some((number, line)) = input.next_line(console)? {
+            print(conversion, line, ("line", number), console)?;
         }
     }
-}
-
-/// Writes exactly one line, which is empty for a refusal.
-fn print(profile: &Profile, input: &[u8], (unit, number): (&str, u64), console: &mut Console) -> Result<(), Failure> {
-    let Console { out, is_terminal, .. } = console;
-    let written = internal::apply(profile, Operation::Enforce, input, |output| {
-        // A few profiles let control characters through.
-        output
-            .with_str(|text| if *is_terminal { write!(out, "{}", Bare(text)) } else { out.write_all(text.as_bytes()) })
-    });
-    match written {
-        Ok(written) => written?,
-        Err(error) => refuse(&format!("{unit} {number}"), &error, console)?,
-    }
-    Ok(console.out.write_all(b"\n")?)
-}
-
-/// The message leaves the text out, since it may be a password.
-fn refuse(place: &str, error: &Error, console: &mut Console) -> Result<(), Failure> {
-    console.found_fault = true;
-    if console.is_terminal {
-        console.out.flush()?;
-    }
-    tell(format_args!("{place}: {error} ({}: {})", error.kind(), error.reason()));
     Ok(())
 }
 
-pub fn compare(profile: &Profile, a: &OsStr, b: &OsStr, console: &mut Console) -> Result<(), Failure> {
-    let (a, b) = (a.as_encoded_bytes(), b.as_encoded_bytes());
-    if let Ok(matches) = internal::compare(profile, a, b) {
-        console.found_fault = !matches;
-        return Ok(writeln!(console.out, "{}", if matches { "match" } else { "mismatch" })?);
+/// Writes exactly one line, which is empty for a refusal.
+fn print(
+    conversion: Conversion,
+    input: &[u8],
+    (unit, number): (&str, u64),
+    console: &mut Console,
+) -> Result<(), Failure> {
+    let Console { out, is_terminal, .. } = console;
+    // A few profiles let control characters through.
+    let mut show = |text: &str, end: &str| {
+        if *is_terminal { write!(out, "{}", Bare(text)) } else { out.write_all(text.as_bytes()) }?;
+        out.write_all(end.as_bytes())
+    };
+    let text = || internal::decode(input);
+    let written = match conversion {
+        Conversion::Enforce(profile) => {
+            internal::apply(profile, Operation::Enforce, input, |output| output.with_str(|text| show(text, "\n")))
+        }
+        Conversion::LookalikeKeys(profile) => text().and_then(|text| profile.lookalike_keys(text)).map(|keys| {
+            keys.iter().zip(1..).try_for_each(|(key, count)| show(key, if count < keys.len() { "\t" } else { "\n" }))
+        }),
+        Conversion::Escape => text().and_then(escape_localpart).map(|text| show(&text, "\n")),
+        Conversion::Unescape => text().and_then(unescape_localpart).map(|text| show(&text, "\n")),
+    };
+    match written {
+        Ok(written) => Ok(written?),
+        Err(error) => {
+            console.refuse(&format!("{unit} {number}"), &error)?;
+            Ok(console.out.write_all(b"\n")?)
+        }
     }
-    [("first string", a), ("second string", b)].into_iter().try_for_each(|(place, text)| {
-        internal::check_key(profile, text).or_else(|error| refuse(place, &error, console))
-    })
 }

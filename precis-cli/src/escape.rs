@@ -81,6 +81,10 @@ impl Display for Json<'_> {
     }
 }
 
+fn starts_formula(text: &str) -> bool {
+    text.trim_start_matches(' ').starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
+}
+
 /// A cell that a spreadsheet keeps as text. A name's own leading apostrophe gets one too, so dropping one is exact.
 pub struct SpreadsheetCell<'a>(pub &'a str);
 
@@ -88,11 +92,32 @@ impl Display for SpreadsheetCell<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let is_number_or_date = self.0.contains(|c: char| c.is_ascii_digit())
             && self.0.chars().all(|c| c.is_ascii_digit() || " .,:/-+%eE".contains(c));
-        if is_number_or_date
-            || self.0.trim_start_matches(' ').starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠', '\''])
-        {
+        if is_number_or_date || starts_formula(self.0) || self.0.trim_start_matches(' ').starts_with('\'') {
             f.write_char('\'')?;
         }
         write_escaped(f, self.0, &['\\'], as_code_point)
+    }
+}
+
+/// A value that PostgreSQL's `COPY` and MySQL's `LOAD DATA` both load exactly, and that a spreadsheet keeps as text.
+pub struct CopyCell<'a>(pub &'a str);
+
+impl Display for CopyCell<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        // A spreadsheet may also split at these, and drops the quotes around a formula.
+        for part in self.0.split_inclusive([',', ';']) {
+            if starts_formula(part) || part.starts_with('"') {
+                f.write_char('\\')?;
+            }
+            // The two databases agree on no other escape.
+            part.chars().try_for_each(|character| match character {
+                '\\' => f.write_str(r"\\"),
+                '\t' => f.write_str(r"\t"),
+                '\n' => f.write_str(r"\n"),
+                '\r' => f.write_str(r"\r"),
+                _ => f.write_char(character),
+            })?;
+        }
+        Ok(())
     }
 }

@@ -5,34 +5,54 @@ use std::io::{self, Write};
 
 use precis_core::internal::{self, Step};
 use precis_core::{Error, Profile};
+use unicode_normalization::UnicodeNormalization;
 
 use crate::console::{Console, Failure};
 use crate::escape::{Quoted, is_hidden};
-use crate::names;
+use crate::standard_input::{self, StandardInput};
+use crate::{change, names};
 
-/// How many code points of a change are spelled out.
-const SHOWN: usize = 8;
+/// How many faults get a plain form. Each is tried in the whole text.
+const ADVISED: usize = 32;
+
+/// Explains each line, so that a password need not be an argument.
+pub fn standard_input(profile: &Profile, console: &mut Console) -> Result<(), Failure> {
+    let mut input = StandardInput::new();
+    let mut is_first = true;
+    while let Some((_, line)) = input.next_line(console)? {
+        if !std::mem::take(&mut is_first) {
+            writeln!(console.out)?;
+        }
+        run(profile, line, console)?;
+    }
+    if is_first { Err(standard_input::failure("it is empty; give the text there, or as an argument")) } else { Ok(()) }
+}
 
 pub fn run(profile: &Profile, input: &[u8], console: &mut Console) -> Result<(), Failure> {
     let mut explanation = internal::explain(profile, input);
-    console.found_fault = explanation.output.is_none();
-    let (out, text) = (&mut console.out, String::from_utf8_lossy(input));
+    console.found_fault |= explanation.output.is_none();
+    let (out, palette, text) = (&mut console.out, console.palette, String::from_utf8_lossy(input));
     writeln!(out, "Profile: {profile}\nInput:   {}", Quoted(&text))?;
     write_steps(out, &explanation.steps)?;
 
     if let Some(output) = &explanation.output {
-        writeln!(out, "\nAccepted as {}", Quoted(output))?;
+        writeln!(out, "\n{} as {}", palette.good("Accepted"), Quoted(output))?;
         if let Some(key) = profile.compare_key(&text).ok().filter(|key| key != output) {
             writeln!(out, "Compared as {}", Quoted(&key))?;
         }
         return Ok(());
     }
-    writeln!(out, "\nRefused:")?;
+    writeln!(out, "\n{}", palette.bad("Refused:"))?;
     explanation.faults.sort_by_key(|fault| fault.offset().unwrap_or(usize::MAX));
     let positions: HashMap<usize, usize> = text.char_indices().map(|(offset, _)| offset).zip(1..).collect();
+    let mut advised = 0;
     for fault in &explanation.faults {
         let position = fault.offset().and_then(|offset| positions.get(&offset).copied());
         writeln!(out, "  {}.\n    Rule: {} ({})", sentence(fault, position, &text), fault.reason(), fault.kind())?;
+        if let Some(advice) = (advised < ADVISED).then(|| advice(profile, fault, &text)).flatten() {
+            writeln!(out, "    {advice}")?;
+            advised += 1;
+        }
     }
     Ok(())
 }
@@ -60,7 +80,7 @@ fn write_steps(out: &mut impl Write, steps: &[Step]) -> io::Result<()> {
                 "  {:width$}  {}  ({})",
                 step.name,
                 Quoted(&step.after),
-                difference(&step.before, &step.after)
+                change::difference(&step.before, &step.after)
             )?;
         }
         previous = Some(step);
@@ -68,29 +88,28 @@ fn write_steps(out: &mut impl Write, steps: &[Step]) -> io::Result<()> {
     Ok(())
 }
 
-/// The code points from the first that changed to the last. Many changes cannot be seen otherwise.
-fn difference(before: &str, after: &str) -> String {
-    let (before, after): (Vec<char>, Vec<char>) = (before.chars().collect(), after.chars().collect());
-    let start = before.iter().zip(&after).take_while(|(a, b)| a == b).count();
-    let end = before[start..].iter().rev().zip(after[start..].iter().rev()).take_while(|(a, b)| a == b).count();
-    let (before, after) = (&before[start..before.len() - end], &after[start..after.len() - end]);
-    // Where characters were replaced one for one, those between the changes are left out.
-    let (before, after): (Vec<char>, Vec<char>) = if before.len() == after.len() {
-        before.iter().zip(after).filter(|(a, b)| a != b).unzip()
-    } else {
-        (before.into(), after.into())
+/// What to type in place of the character at fault, if there is an obvious choice.
+fn advice(profile: &Profile, fault: &Error, text: &str) -> Option<String> {
+    let character = fault.code_point()?;
+    let plain: String = match character {
+        // Phones type these for an apostrophe.
+        '\u{2018}' | '\u{2019}' => "'".into(),
+        _ if fault.reason() == "has_compat" => [character].into_iter().nfkc().collect(),
+        _ => return None,
     };
-    format!("{} to {}", spell(&before), spell(&after))
-}
-
-fn spell(characters: &[char]) -> String {
-    let shown: Vec<String> =
-        characters.iter().take(SHOWN).map(|&character| format!("U+{:04X}", u32::from(character))).collect();
-    match characters.len() {
-        0 => "nothing".into(),
-        1..=SHOWN => shown.join(" "),
-        _ => shown.join(" ") + " ...",
+    if plain.chars().eq([character]) {
+        return None;
     }
+    let start = fault.offset()?;
+    let mended = [text.get(..start)?, &plain, text.get(start + character.len_utf8()..)?].concat();
+    let is_in_plain = |fault: &Error| fault.offset().is_some_and(|at| (start..start + plain.len()).contains(&at));
+    let is_refused = internal::explain(profile, mended.as_bytes()).faults.iter().any(is_in_plain);
+    let spelled = change::spell(&plain.chars().collect::<Vec<_>>());
+    Some(format!(
+        "Plain form: {} ({spelled}){}",
+        Quoted(&plain),
+        if is_refused { ", which is refused too" } else { "" }
+    ))
 }
 
 /// `position` counts characters from 1, as a person would.

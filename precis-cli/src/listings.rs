@@ -2,14 +2,43 @@
 
 use std::io::Write;
 
-use precis_core::{Property, UnicodeVersion, internal};
+use precis_core::{Profile, Property, UnicodeVersion, internal};
 
 use crate::console::{Console, Failure};
 use crate::names;
 
+/// Where the words for an option are wrapped.
+const WIDTH: usize = 80;
+
 pub fn profiles(console: &mut Console) -> Result<(), Failure> {
     for (profile, purpose, options) in internal::catalogue() {
         writeln!(console.out, "{:22} {purpose}\n{:22}   options: {}", profile.to_string(), "", options.join(", "))?;
+    }
+    Ok(())
+}
+
+/// What the profile is for, and what each of its options takes.
+pub fn profile(profile: &Profile, console: &mut Console) -> Result<(), Failure> {
+    let (out, palette, line) = (&mut console.out, console.palette, profile.to_string());
+    writeln!(out, "{}", palette.heading(&line))?;
+    let name = line.split(',').next().unwrap_or_default();
+    for (_, purpose, _) in internal::catalogue().filter(|(listed, ..)| listed.to_string() == name) {
+        writeln!(out, "  {purpose}")?;
+    }
+    if internal::has_own_key(profile) {
+        writeln!(out, "  It compares names by a key that is not their stored form.")?;
+    }
+    writeln!(out, "\n{}", palette.heading("Options, and what each takes:"))?;
+    for (option, values) in internal::options_of(profile) {
+        let mut row = format!("  {option:12}");
+        let indent = row.len();
+        for word in values.split(' ') {
+            if row.len() + 1 + word.len() > WIDTH {
+                writeln!(out, "{}", std::mem::replace(&mut row, " ".repeat(indent)))?;
+            }
+            row = row + " " + word;
+        }
+        writeln!(out, "{row}")?;
     }
     Ok(())
 }

@@ -2,15 +2,16 @@
 
 mod arguments;
 mod audit;
+mod change;
+mod compare;
 mod console;
-#[path = "convert.rs"]
-mod enforce;
+mod convert;
 mod escape;
 mod explain;
-#[path = "../input/src/lib.rs"]
-mod input;
 mod listings;
 mod names;
+mod standard_input;
+mod style;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -19,6 +20,7 @@ use clap::{CommandFactory, Parser};
 
 use arguments::{Arguments, Verb};
 use console::{Console, Failure};
+use convert::Conversion;
 
 fn main() -> ExitCode {
     let mut console = Console::new();
@@ -29,6 +31,7 @@ fn main() -> ExitCode {
             let _ = error.to_string().lines().try_for_each(|line| writeln!(io::stderr(), "{}", escape::Bare(line)));
             return ExitCode::from(2);
         }
+        Err(help) if console.palette.is_on => write!(console.out, "{}", help.render().ansi()).map_err(Failure::from),
         Err(help) => write!(console.out, "{help}").map_err(Failure::from),
     };
     console.finish(result)
@@ -36,12 +39,19 @@ fn main() -> ExitCode {
 
 fn run(verb: Verb, console: &mut Console) -> Result<(), Failure> {
     match verb {
-        Verb::Enforce { profile, texts } if texts.is_empty() => enforce::standard_input(&profile, console),
-        Verb::Enforce { profile, texts } => enforce::arguments(&profile, &texts, console),
-        Verb::Compare { profile, a, b } => enforce::compare(&profile, &a, &b, console),
-        Verb::Explain { profile, text } => explain::run(&profile, text.as_encoded_bytes(), console),
+        Verb::Enforce { profile, texts } => convert::run(Conversion::Enforce(&profile), &texts, console),
+        Verb::LookalikeKeys { profile, texts } => convert::run(Conversion::LookalikeKeys(&profile), &texts, console),
+        Verb::EscapeLocalpart { texts } => convert::run(Conversion::Escape, &texts, console),
+        Verb::UnescapeLocalpart { texts } => convert::run(Conversion::Unescape, &texts, console),
+        Verb::Compare { profile, a: Some(a), b: Some(b) } => {
+            compare::run(&profile, a.as_encoded_bytes(), b.as_encoded_bytes(), console)
+        }
+        Verb::Compare { profile, .. } => compare::standard_input(&profile, console),
+        Verb::Explain { profile, text: Some(text) } => explain::run(&profile, text.as_encoded_bytes(), console),
+        Verb::Explain { profile, text: None } => explain::standard_input(&profile, console),
         Verb::Audit(options) => audit::run(&options, console),
-        Verb::Profiles => listings::profiles(console),
+        Verb::Profiles { profile: Some(profile) } => listings::profile(&profile, console),
+        Verb::Profiles { profile: None } => listings::profiles(console),
         Verb::Table { idna, unicode } => listings::table(idna, unicode, console),
         Verb::Completions { shell } => {
             // The generator panics if it cannot write, so it writes to memory.

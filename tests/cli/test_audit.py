@@ -1,6 +1,10 @@
+import collections
 import csv
 import io
+import itertools
+import random
 
+import precis as library
 import pytest
 from driver import USERNAME, audit, on_terminal, precis
 
@@ -45,6 +49,7 @@ def test_the_old_profile_decides_what_was_one_account():
     assert brief(audit(NAMES, "--from", "Nodeprep", "--lookalikes")) == [
         *[("refused", 6, None), ("refused", 10, None), ("changed", 3, None), ("split", 3, 1), ("split", 4, 1)],
         *[("lookalike", 7, 1), ("lookalike", 8, 1), ("already_invalid", 6, None), ("already_invalid", 10, None)],
+        *[("merged", 1, 1), ("merged", 2, 1), ("merged", 9, 1), ("merged", 3, 2), ("merged", 4, 2)],
     ]
 
 
@@ -52,8 +57,80 @@ def test_nicknames_collide_by_their_key_and_look_alike_by_either_form():
     report = audit("Bob\nbob\nPayPal\nPayPaI\np\u0430ypal\n", "--lookalikes", to="Nickname")
     assert brief(report) == [
         *[("collision", 1, 1), ("collision", 2, 1)],
-        *[("lookalike", 3, 1), ("lookalike", 4, 1), ("lookalike", 3, 2), ("lookalike", 5, 2)],
+        *[("lookalike", 3, 1), ("lookalike", 4, 1), ("lookalike", 5, 1)],
     ]
+
+
+@pytest.mark.parametrize("profile", ["Nickname", "DisplayName"])
+@pytest.mark.parametrize("pair", [("paypal", "PayPaI"), ("ROOT", "R00T"), ("BOB", "ВОВ")])
+def test_capitals_look_alike(profile, pair):
+    assert audit("\n".join(pair), "--lookalikes", to=profile)["summary"]["lookalike"] == 1
+
+
+@pytest.mark.parametrize("profile", [USERNAME, "Nickname", "DisplayName"])
+def test_names_look_alike_exactly_if_they_share_a_lookalike_key_or_a_skeleton(profile):
+    chance = random.Random(12)
+    typed = sorted({"".join(chance.choices("IlL1iΙϹϲςΣσcCСo0O", k=chance.randint(1, 3))) for _ in range(700)})
+    typed = [name for name in typed if library.is_valid(profile, name)]
+    expected = set()
+    for a, b in itertools.combinations(typed, 2):
+        keys = [library.compare_key(profile, name) for name in (a, b)]
+        forms = [library.enforce(profile, name) for name in (a, b)]
+        looks = [
+            {*library.lookalike_keys(profile, name), library.skeleton(key)}
+            for name, key in zip((a, b), keys, strict=True)
+        ]
+        if keys[0] != keys[1] and (looks[0] & looks[1] or library.skeleton(forms[0]) == library.skeleton(forms[1])):
+            expected.add((a, b))
+    groups = collections.defaultdict(list)
+    for row in audit("\n".join(typed), "--lookalikes", to=profile)["findings"]:
+        if row["finding"] == "lookalike":
+            groups[row["group"]].append(row["name"])
+    pairs = {pair for group in groups.values() for pair in itertools.combinations(group, 2)}
+    assert len(expected) > 100
+    assert {pair for pair in pairs if not library.compare(profile, *pair)} == expected
+
+
+@pytest.mark.parametrize("others", [[], ["σοφια"]])
+def test_names_that_are_stored_as_the_same_bytes_collide_though_their_keys_differ(others):
+    assert not library.compare("Nickname", "ΣΟΦΙΑ", "ϹΟΦΙΑ")
+    report = audit("\n".join(["ΣΟΦΙΑ", "ϹΟΦΙΑ", *others]), to="Nickname")
+    assert brief(report) == [("changed", 2, None), *(("collision", line, 1) for line in range(1, 3 + len(others)))]
+
+
+def test_display_names_collide_by_their_own_key():
+    assert brief(audit("Weiß ❤\ufe0f\nWEISS ❤\n", to="DisplayName")) == [("collision", 1, 1), ("collision", 2, 1)]
+
+
+@pytest.mark.parametrize(
+    ("profile", "pair"),
+    [("LdapDn", ("CN=Juliet, O=Verona", "cn=juliet,o=verona")), ("EmailLogin", ("Ｊ@Example.com", "j@example.com"))],
+)
+def test_distinguished_names_and_logins_collide(profile, pair):
+    assert brief(audit("\n".join(pair), to=profile))[-2:] == [("collision", 1, 1), ("collision", 2, 1)]
+
+
+@pytest.mark.parametrize(
+    ("options", "name", "line"),
+    [
+        ([], "jose\u0301", '"jose\u0301" becomes "josé" (U+0065 U+0301 to U+00E9)'),
+        ([], "ＪOSE\u0301S", '"ＪOSE\u0301S" becomes "josés" (U+0045 U+0301 to U+00E9)'),
+        ([], "\u1112\u1161\u11ab", '"\u1112\u1161\u11ab" becomes "한" (U+1112 U+1161 U+11AB to U+D55C)'),
+        ([], "a\uf900", '"a\uf900" becomes "a\u8c48" (U+F900 to U+8C48)'),
+        (["--from", "SASLprep"], "E\u0301", '"E\u0301", stored as "É" (U+0045 U+0301 to U+00C9), becomes "é"'),
+        ([], "ÉＬΣ", '"ÉＬΣ" becomes "élς"'),
+        (["--from", "Nodeprep"], "Weiß", '"Weiß", stored as "weiss", becomes "weiß"'),
+    ],
+)
+def test_a_change_is_spelled_out_if_it_cannot_be_seen(options, name, line):
+    assert precis("audit", "-", "--to", USERNAME, *options, stdin=name).out.splitlines()[-1] == f"  line 1: {line}"
+
+
+def test_a_long_report_keeps_its_order():
+    count = 40_000
+    report = audit("".join(f"N{number}\nn{number}\n" for number in range(count)))
+    changed = [("changed", line, None) for line in range(1, 2 * count, 2)]
+    assert brief(report) == changed + [("collision", line, (line + 1) // 2) for line in range(1, 2 * count + 1)]
 
 
 def test_names_that_only_share_a_hash_are_not_a_finding():
@@ -72,6 +149,7 @@ def test_text_starts_with_a_summary_and_numbers_every_finding():
         "  Groups of accounts that collide:    1",
         "  Accounts that split:                0",
         "  Names that the old profile refuses: 0",
+        "  Accounts with several spellings:    0",
         "",
         "Names that are refused",
         '  line 3: " b": U+0020 at offset 0 is a space, which is not allowed (spaces)',

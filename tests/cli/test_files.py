@@ -105,7 +105,7 @@ def test_a_code_page_is_named_in_a_message_and_then_read(clean, codec, label):
     [
         ("id,user\n1,a\n", 'no column is named "name"; the header seems to be "id", "user"'),
         ("", "the file is empty"),
-        ("id,\x1b[2J\n", '"\\u{001B}[2J"'),
+        ("id,nam\x1b,other\n", '"id", "nam\\u{001B}", ...'),
         ("Name,NAME\na,b\n", "several columns"),
         ('name,note\na,"open\nb,c\n', "the row at line 2 is never closed"),
         ("name,note\na,b\nSmith, J,c\n", "line 3 has more values than the header"),
@@ -129,6 +129,8 @@ def test_a_table_without_column_is_not_misread_in_silence(tmp_path):
     assert (status, "--column" in err) == (2, True)
     status, _, err = precis("audit", "-", "--to", USERNAME, stdin="cn=a,o=x\ncn=b,o=x\n")
     assert (status, "--column" in err) == (0, True)
+    status, _, err = precis("audit", "-", "--to", USERNAME, stdin=table())
+    assert (status, "--column" in err) == (2, True)
 
 
 @pytest.mark.parametrize("text", ["id,name\n1,a\n2,A\n(2 rows)\n", '"a"\n"b"\n'])

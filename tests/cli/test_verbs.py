@@ -1,12 +1,14 @@
 import csv
+import re
 import subprocess
 
 import precis as library
 import pytest
-from driver import USERNAME, on_terminal, precis
-from support import COMMAND, reference, run, vectors
+from driver import USERNAME, audit, on_terminal, precis
+from support import COMMAND, PREFIX, reference, run, vectors
 
 VERBS = ["enforce", "compare", "explain", "audit", "profiles", "table", "completions"]
+VERBS += ["lookalike-keys", "escape-localpart", "unescape-localpart"]
 
 
 def test_enforce_prints_each_argument():
@@ -76,6 +78,127 @@ def test_compare():
     assert (status, out, err.startswith("precis: second string: U+0009")) == (1, "", True)
 
 
+def test_compare_takes_two_lines_of_standard_input():
+    assert precis("compare", "OpaqueString", stdin="pa\xa0ss\r\npa ss") == (0, "match\n", "")
+    assert precis("compare", "OpaqueString", stdin="pass\nPass\n") == (1, "mismatch\n", "")
+    for lines in ("", "hunter2\n", "hunter2\nhunter2\nhunter2\n"):
+        status, out, err = precis("compare", "OpaqueString", stdin=lines)
+        assert (status, out, "exactly two lines" in err, "hunter" in err) == (2, "", True, False)
+
+
+def test_every_vector_that_has_a_key_is_explained_with_it():
+    cases = [case for case in vectors() if case.get("key", case.get("output")) != case.get("output")]
+    cases = [case for case in cases if (case["input"] + case["key"]).isprintable() and not {*'"\\'} & {*case["input"]}]
+    checked = 0
+    for case in cases[:: len(cases) // 100 + 1]:
+        last = precis("explain", case["profile"], "--", case["input"]).out.splitlines()[-1]
+        shown = re.sub(r"\\u\{(\w+)\}", lambda found: chr(int(found[1], 16)), last)
+        assert shown == f'Compared as "{case["key"]}"'
+        checked += 1
+    assert checked > 10
+
+
+def test_explain_takes_each_line_of_standard_input():
+    each = [precis("explain", USERNAME, text).out for text in ("a b", "Ａ")]
+    assert precis("explain", USERNAME, stdin="a b\r\nＡ\n") == (1, "\n".join(each), "")
+    assert precis("explain", USERNAME).status == 2
+    assert 'Accepted as "-"' in precis("explain", USERNAME, "-", stdin="a").out
+
+
+@pytest.mark.parametrize(
+    ("profile", "text", "advice"),
+    [
+        (USERNAME, "henryⅣ", ['"IV" (U+0049 U+0056)']),
+        (USERNAME, "น\u0e33", ['"\u0e4d\u0e32" (U+0E4D U+0E32)']),
+        (USERNAME, "o’brien", ['"\'" (U+0027)']),
+        (USERNAME, "½", ['"1⁄2" (U+0031 U+2044 U+0032), which is refused too']),
+        ("Jid", "o’brien@example.com", ['"\'" (U+0027), which is refused too']),
+        ("Jid", "ﬁn@example.com", ['"fi" (U+0066 U+0069)']),
+        (USERNAME, "a b♚", []),
+    ],
+)
+def test_explain_shows_the_plain_form(profile, text, advice):
+    assert re.findall("Plain form: (.*)", precis("explain", profile, text).out) == advice
+
+
+@pytest.mark.parametrize(
+    ("profile", "typed", "stored"),
+    [
+        ("DisplayName", " Rosa  ❤\ufe0f\u200b", "Rosa ❤\ufe0f"),
+        ("LdapDn", "CN=Juliet , DC=Example", "cn=juliet,dc=example"),
+        ("EmailLogin", "Ｊuliet@Example.COM", "juliet@example.com"),
+        ("Jid,lenient", "Room@some_team.example", "room@some_team.example"),
+    ],
+)
+def test_every_verb_takes_the_profile(profile, typed, stored):
+    assert precis("enforce", profile, typed) == (0, stored + "\n", "")
+    assert precis("compare", profile, typed, stored) == (0, "match\n", "")
+    assert precis("lookalike-keys", profile, typed).out == "\t".join(library.lookalike_keys(profile, typed)) + "\n"
+    assert f'Accepted as "{stored}"'.replace("\ufe0f", "\\u{FE0F}") in precis("explain", profile, typed).out
+    assert "U+E000" in precis("explain", profile, typed + "\ue000").out.partition("Refused:")[2]
+    assert [row["new"] for row in audit(typed, to=profile)["findings"]] == [stored]
+    assert precis("profiles", profile).out.startswith(profile + "\n")
+
+
+def test_lookalike_keys_gives_a_line_for_each_name():
+    status, out, err = precis("lookalike-keys", "Nickname", stdin="PayPaI\n\t\npaypal\n")
+    assert (status, out, err.startswith("precis: line 2: U+0009")) == (1, "paypai\tpaypal\n\npaypal\n", True)
+
+
+def test_localparts_are_escaped_and_unescaped():
+    plain, escaped = (
+        ["d'artagnan@musketeers.example", r"c:\5commas"],
+        [r"d\27artagnan\40musketeers.example", r"c\3a\5c5commas"],
+    )
+    assert precis("escape-localpart", *plain) == (0, "\n".join(escaped) + "\n", "")
+    assert precis("unescape-localpart", stdin="\n".join(escaped)) == (0, "\n".join(plain) + "\n", "")
+    status, out, err = precis("escape-localpart", "a ", b"\xff")
+    assert (status, out, "(syntax" in err, "(invalid_utf8" in err) == (1, "\n\n", True, True)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "coloured"),
+    [
+        (["compare", USERNAME, "a", "A"], "\x1b[32mmatch\x1b[0m"),
+        (["explain", USERNAME, "a b"], "\x1b[31mRefused:\x1b[0m"),
+        (["audit", "-", "--to", USERNAME], "\x1b[31m1\x1b[0m"),
+        (["profiles", "Trace"], "\x1b[1mTrace\x1b[0m"),
+        (["table", "--help"], "\x1b[1m"),
+    ],
+)
+def test_colour_is_for_a_terminal_that_wants_it(arguments, coloured):
+    plain = precis(*arguments, stdin="A").out
+    shown = on_terminal("stdout", *arguments, stdin="A")
+    assert coloured in shown
+    assert re.sub("\x1b\\[[0-9]+m|\r", "", shown) == plain
+    for variables in ({"NO_COLOR": "1"}, {"TERM": "dumb"}):
+        assert on_terminal("stdout", *arguments, stdin="A", **variables).replace("\r", "") == plain
+
+
+@pytest.mark.parametrize("form", ["json", "csv"])
+def test_a_report_for_scripts_has_no_colour(form):
+    assert "\x1b" not in on_terminal("stdout", "audit", "-", "--to", USERNAME, "--format", form, stdin="A")
+
+
+def test_a_profile_is_described_with_the_values_of_its_options():
+    listed = precis("profiles").out.splitlines()
+    for first, second in zip(listed[::2], listed[1::2], strict=True):
+        name, purpose = first.split(maxsplit=1)
+        lines = precis("profiles", name.lower()).out.splitlines()
+        assert lines[:2] == [name, f"  {purpose}"]
+        options = [line.split()[0] for line in lines[lines.index("") + 2 :] if line[2] != " "]
+        assert options == second.replace(",", "").split()[1:]
+    assert re.search(r"case +one of: keep, lower", precis("profiles", "Nickname").out)
+
+
+def test_the_installed_man_page_has_every_verb_and_flag():
+    page = (PREFIX / "share/man/man1/precis.1").read_text("ascii").replace("\\-", "-")
+    sections = dict(re.findall(r"^\.SS (\S+)\n(.*?)(?=^\.S[SH])", page, re.MULTILINE | re.DOTALL))
+    assert sorted(sections) == sorted(VERBS)
+    for verb, section in sections.items():
+        assert {*re.findall(r"--[a-z-]+", section)} == {*re.findall(r"--[a-z-]+", precis(verb, "--help").out)}
+
+
 def test_explain_shows_each_step():
     status, out, _ = precis("explain", "Nickname", " Ｊe\u0301")
     assert status == 0
@@ -124,7 +247,7 @@ def test_explain_knows_the_name_of_every_character():
 def test_profiles_lists_every_profile_with_its_options():
     lines = precis("profiles").out.splitlines()
     assert [line.split()[0] for line in lines[::2]] == list(library.PROFILES)
-    assert lines[-1].strip() == "options: query, max-bytes"
+    assert lines[2 * list(library.PROFILES).index("LdapDn") + 1].strip() == "options: query, max-bytes"
 
 
 def test_the_table_for_6_3_is_ianas_byte_for_byte():
@@ -164,7 +287,13 @@ def test_completions_offer_the_profiles():
     [
         ([], "Usage"),
         (["enforce"], "PROFILE"),
-        (["enforce", "No\x1bpe\u202e", "a"], "the profiles are: UsernameCaseMapped"),
+        (["enforce", "No\x1bpe\u202e", "a"], "he profiles are: UsernameCaseMapped"),
+        (["enforce", "UsernameCaseMaped", "a"], 'did you mean "UsernameCaseMapped"?'),
+        (["audit", "-", "--to", "Nickame"], 'did you mean "Nickname"?'),
+        (["profiles", "SASLperp"], 'did you mean "SASLprep"?'),
+        (["audit", "-", "--to", "Jid", "--input", "yaml"], "lines, table, copy, json, ldif, passwd, xlsx, prosody"),
+        (["audit", "-", "--to", "Jid", "--fail-on", "refused,all"], "already_invalid, merged, empty"),
+        (["audit", "-", "--to", "Jid", "--delimiter", "::"], "one ASCII character"),
         (["enforce", "Nickname,case=upper", "a"], "one of: keep, lower"),
         (["enforce", "Nickname", "--\u202ex"], "\\u{202E}"),
         (["compare", "Nickname", "a"], "<B>"),

@@ -1,69 +1,77 @@
-//! Reads names from files as people save them: bytes, then text, then lines, then the cells of a table.
+//! Reads account names from what operators export.
+//!
+//! `source` turns bytes into lines of text, `recognize` chooses a format, and each reader in `formats` feeds the same
+//! rows to a [`Sink`]. A file is read rightly or refused. It may hold passwords, so nothing of it but the chosen columns
+//! is given out, in a row, a note or an error.
 
-#[path = "source/decode.rs"]
-mod decode;
-#[path = "formats/table/header.rs"]
-mod header;
-#[path = "source/lines.rs"]
-mod lines;
-#[path = "formats/table/quoted.rs"]
-mod table;
+#![forbid(unsafe_code)]
 
+mod formats;
+mod limits;
+mod recognize;
+mod request;
+mod rows;
+mod source;
+mod value;
+
+use std::fmt::{self, Display};
+use std::io::{self, Read};
 use std::path::Path;
 
-use precis_core::internal::MAX_BYTES;
+pub use limits::VALUE_BYTES;
+pub use request::{Format, Request};
+use rows::Rows;
+pub use rows::{Row, Sink};
+use source::Content;
+pub use source::{Lines, Manner, Piece};
+pub use value::Value;
 
-use crate::console::{Failure, tell};
-pub use decode::Manner;
-pub use lines::Lines;
+/// Why a file cannot be read, and what to do about it.
+#[derive(Debug)]
+pub struct Error(pub String);
 
-/// A line or a cell. Of one that is over the limit it keeps one byte too many, which is enough to be refused.
-#[derive(Default)]
-pub struct Value(Vec<u8>);
-
-impl Value {
-    pub fn push(&mut self, bytes: &[u8]) {
-        self.0.extend_from_slice(&bytes[..bytes.len().min(MAX_BYTES + 1 - self.0.len())]);
-    }
-
-    pub fn bytes(&self) -> &[u8] {
-        &self.0
-    }
-
-    pub fn clear(&mut self) {
-        self.0.clear();
+impl Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
     }
 }
 
-/// Gives each name to `take`, with the number of the line on which its row starts. Empty rows are passed over.
-pub fn read_names(
-    lines: &mut Lines,
-    path: &Path,
-    column: Option<&str>,
-    mut take: impl FnMut(u64, &[u8]) -> Result<(), Failure>,
-) -> Result<(), Failure> {
-    if let Some(column) = column {
-        return table::read_column(lines, column, take);
+impl From<io::Error> for Error {
+    fn from(error: io::Error) -> Self {
+        Self(error.to_string())
     }
-    let is_named_as_table = path
-        .extension()
-        .is_some_and(|extension| ["csv", "tsv"].iter().any(|known| extension.eq_ignore_ascii_case(known)));
-    let head = lines.head()?;
-    let has_quotes = || head.split(|byte| b"\r\n".contains(byte)).any(|line| line.starts_with(b"\""));
-    if header::looks_like_table(head) || (is_named_as_table && has_quotes()) {
-        let message = "it looks like a table; name the column of the names with --column";
-        if is_named_as_table {
-            return Err(lines.failure(format!("{message}, or give the file as - to take whole lines as names")));
+}
+
+type Result<T = ()> = std::result::Result<T, Error>;
+
+fn refuse<T>(message: impl Display) -> Result<T> {
+    Err(Error(message.to_string()))
+}
+
+/// Reads a file. Its `name` helps to recognize the format, and may be empty.
+pub fn read_file(source: Box<dyn Read>, name: &str, request: &Request, sink: &mut dyn Sink) -> Result {
+    let mut rows = Rows::new(request, sink);
+    match source::open(source, request)? {
+        Content::Workbook(bytes) => {
+            rows.begin(Format::Xlsx)?;
+            formats::xlsx::read(&bytes, &mut rows)?;
         }
-        tell(format!("note: taking whole lines as names, though {message}"));
-    }
-    let mut name = Value::default();
-    while let Some(piece) = lines.next_piece()? {
-        name.push(piece.bytes);
-        if piece.line_end.is_some() && !name.bytes().is_empty() {
-            take(piece.line, name.bytes())?;
-            name.clear();
+        Content::Text(mut lines) => {
+            let format = recognize::format(&mut lines, name, &mut rows)?;
+            rows.begin(format)?;
+            formats::read_text(format, &mut lines, &mut rows)?;
         }
     }
-    Ok(())
+    rows.finish()
+}
+
+/// Reads a folder, which must be one in which Prosody keeps accounts.
+pub fn read_folder(path: &Path, request: &Request, sink: &mut dyn Sink) -> Result {
+    if let Some(format) = request.format.filter(|&format| format != Format::Prosody) {
+        return refuse(format_args!("it is a directory, and --input {} reads a file", format.name()));
+    }
+    let mut rows = Rows::new(request, sink);
+    rows.begin(Format::Prosody)?;
+    formats::prosody::read_folder(path, &mut rows)?;
+    rows.finish()
 }

@@ -1,189 +1,114 @@
-//! Works out the findings.
+//! What an audit found, as rows.
 
-use precis_core::{Error, internal, skeleton};
+use std::borrow::Cow;
 
-use super::groups::Grouping;
+use precis_core::Error;
+
+use super::groups::Group;
 use super::list::{Index, List};
-use super::migration::{Account, Migration};
-use crate::arguments::AuditOptions;
-use crate::console::Failure;
+use super::migration::Migration;
+use crate::arguments::Kind;
 
-/// How many characters of an overlong name are kept, to show which one it is.
-const OVERLONG_START: usize = 32;
+/// The names of all groups of one kind, each with the number of its group, counted from 1.
+pub struct Groups(Vec<(Index, usize)>);
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Kind {
-    Refused,
-    Changed,
-    Collision,
-    Split,
-    Lookalike,
-    AlreadyInvalid,
+impl Groups {
+    pub fn new(groups: Vec<Group>) -> Self {
+        let numbered = |(group, number): (Group, usize)| group.into_iter().map(move |index| (index, number));
+        Self(groups.into_iter().zip(1..).flat_map(numbered).collect())
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = impl Iterator<Item = Index> + Clone> {
+        self.0.chunk_by(|a, b| a.1 == b.1).map(|group| group.iter().map(|&(index, _)| index))
+    }
 }
 
-/// An audit that is reading its list.
-pub struct Audit<'p> {
-    findings: Findings<'p>,
-    by_new_key: Grouping,
-    by_old_key: Grouping,
-    seeks_lookalikes: bool,
-}
-
-pub struct Findings<'p> {
-    pub migration: Migration<'p>,
-    pub list: List,
+pub struct Findings<'a> {
+    pub migration: Migration<'a>,
+    pub list: &'a List,
     pub refused: Vec<(Index, Error)>,
     pub already_invalid: Vec<(Index, Error)>,
     pub changed: Vec<Index>,
-    pub collisions: Vec<Vec<Index>>,
-    pub splits: Vec<Vec<Index>>,
-    pub lookalikes: Vec<Vec<Index>>,
-}
-
-/// A name that is too long to have a skeleton looks like nothing but itself.
-fn look_of(text: &str) -> String {
-    skeleton(text).unwrap_or_else(|_| text.into())
-}
-
-impl<'p> Audit<'p> {
-    pub fn new(options: &'p AuditOptions) -> Self {
-        Self {
-            findings: Findings {
-                migration: Migration { from: options.from.as_deref(), to: &options.to },
-                list: List::default(),
-                refused: Vec::new(),
-                already_invalid: Vec::new(),
-                changed: Vec::new(),
-                collisions: Vec::new(),
-                splits: Vec::new(),
-                lookalikes: Vec::new(),
-            },
-            by_new_key: Grouping::default(),
-            by_old_key: Grouping::default(),
-            seeks_lookalikes: options.lookalikes,
-        }
-    }
-
-    pub fn len(&self) -> usize {
-        self.findings.list.len()
-    }
-
-    pub fn add(&mut self, line: u64, input: &[u8]) -> Result<(), Failure> {
-        let findings = &mut self.findings;
-        let mut keep = |name: &str| {
-            findings
-                .list
-                .push(line, name)
-                .ok_or_else(|| Failure::Input(format!("a list holds at most {} names", Index::MAX)))
-        };
-        let name = match internal::decode(input) {
-            Ok(name) => name,
-            Err(error) => {
-                let start: String = String::from_utf8_lossy(input).chars().take(OVERLONG_START).collect();
-                findings.refused.push((keep(&(start + "..."))?, error));
-                return Ok(());
-            }
-        };
-        let index = keep(name)?;
-        let old = findings.migration.try_old(name).unwrap_or_else(|error| {
-            findings.already_invalid.push((index, error));
-            Account::literal(name)
-        });
-        let new = match findings.migration.try_new(name) {
-            Ok(new) => new,
-            Err(error) => {
-                findings.refused.push((index, error));
-                // Its account can still be moved, and then collide.
-                findings.migration.carried_over(name).inspect(|moved| self.by_new_key.add(index, moved.key()));
-                return Ok(());
-            }
-        };
-        if new.stored != old.stored {
-            findings.changed.push(index);
-        }
-        self.by_new_key.add(index, new.key());
-        if findings.migration.from.is_some() {
-            self.by_old_key.add(index, old.key());
-        }
-        Ok(())
-    }
-
-    pub fn finish(self) -> Findings<'p> {
-        let Self { mut findings, by_new_key, by_old_key, seeks_lookalikes } = self;
-        let (migration, name) = (findings.migration, |index| findings.list.name(index));
-        let old_key = |name: &str| migration.old(name).key().to_owned();
-        let new_key = |name: &str| migration.accepted(name).key().to_owned();
-        if seeks_lookalikes {
-            // Where the stored form is not the key, it is the one that people see.
-            let forms: [for<'a> fn(&'a Account) -> &'a str; 2] = [|account| account.key(), |account| &account.stored];
-            for form in &forms[..1 + usize::from(internal::has_own_key(migration.to))] {
-                let look = |name: &str| look_of(form(&migration.accepted(name)));
-                let by_look = by_new_key.by_other_key(|index| look(name(index)));
-                findings.lookalikes.extend(by_look.into_groups(name, |name| (look(name), new_key(name))));
-            }
-            findings.lookalikes.sort_unstable();
-            findings.lookalikes.dedup();
-        }
-        std::thread::scope(|scope| {
-            scope.spawn(|| findings.splits = by_old_key.into_groups(name, |name| (old_key(name), new_key(name))));
-            findings.collisions = by_new_key.into_groups(name, |name| (new_key(name), old_key(name)));
-        });
-        findings
-    }
+    pub collisions: Groups,
+    pub splits: Groups,
+    pub lookalikes: Groups,
+    pub merged: Groups,
 }
 
 /// One name's part in a finding.
 pub struct Row<'a> {
-    pub line: u64,
+    pub index: Index,
     pub name: &'a str,
     pub detail: Detail<'a>,
 }
 
 pub enum Detail<'a> {
     Error(&'a Error),
-    /// The stored forms, and for a finding about several names its number, counted from 1 for each kind.
+    /// The stored forms. A name that is merged with others may have no new one.
     Forms {
-        old: &'a str,
-        new: &'a str,
-        group: Option<usize>,
+        old: Cow<'a, str>,
+        new: Option<Cow<'a, str>>,
+        group: Option<Member>,
     },
 }
 
+#[derive(Clone, Copy)]
+pub struct Member {
+    pub group: usize,
+    pub is_first: bool,
+}
+
+enum Section<'a> {
+    Errors(&'a [(Index, Error)]),
+    Names(&'a [Index]),
+    Groups(&'a [(Index, usize)]),
+}
+
 impl Findings<'_> {
-    /// How many names, or groups of names, are of this kind.
-    pub fn count(&self, kind: Kind) -> usize {
+    fn section(&self, kind: Kind) -> Section<'_> {
         match kind {
-            Kind::Refused => self.refused.len(),
-            Kind::AlreadyInvalid => self.already_invalid.len(),
-            Kind::Changed => self.changed.len(),
-            Kind::Collision => self.collisions.len(),
-            Kind::Split => self.splits.len(),
-            Kind::Lookalike => self.lookalikes.len(),
+            Kind::Refused => Section::Errors(&self.refused),
+            Kind::AlreadyInvalid => Section::Errors(&self.already_invalid),
+            Kind::Changed => Section::Names(&self.changed),
+            Kind::Collision => Section::Groups(&self.collisions.0),
+            Kind::Split => Section::Groups(&self.splits.0),
+            Kind::Lookalike => Section::Groups(&self.lookalikes.0),
+            Kind::Merged => Section::Groups(&self.merged.0),
+            Kind::Empty => Section::Names(&[]),
         }
     }
 
-    pub fn for_each_row(&self, kind: Kind, mut take: impl FnMut(Row) -> Result<(), Failure>) -> Result<(), Failure> {
-        let mut give =
-            |index, detail: Detail| take(Row { line: self.list.line(index), name: self.list.name(index), detail });
-        let groups = match kind {
-            Kind::Refused => {
-                return self.refused.iter().try_for_each(|(index, error)| give(*index, Detail::Error(error)));
-            }
-            Kind::AlreadyInvalid => {
-                return self.already_invalid.iter().try_for_each(|(index, error)| give(*index, Detail::Error(error)));
-            }
-            Kind::Changed => std::slice::from_ref(&self.changed),
-            Kind::Collision => &self.collisions,
-            Kind::Split => &self.splits,
-            Kind::Lookalike => &self.lookalikes,
-        };
-        for (group, number) in groups.iter().zip(1..) {
-            for &index in group {
-                let name = self.list.name(index);
-                let (old, new) = (self.migration.old(name).stored, self.migration.accepted(name).stored);
-                give(index, Detail::Forms { old: &old, new: &new, group: (kind != Kind::Changed).then_some(number) })?;
-            }
+    /// How many names, or groups of names, are of this kind.
+    pub fn count(&self, kind: Kind) -> usize {
+        match self.section(kind) {
+            _ if kind == Kind::Empty => usize::from(self.list.len() == 0),
+            Section::Groups(members) => members.last().map_or(0, |&(_, number)| number),
+            _ => self.rows(kind),
         }
-        Ok(())
+    }
+
+    pub fn rows(&self, kind: Kind) -> usize {
+        match self.section(kind) {
+            Section::Errors(errors) => errors.len(),
+            Section::Names(names) => names.len(),
+            Section::Groups(members) => members.len(),
+        }
+    }
+
+    pub fn row(&self, kind: Kind, at: usize) -> Row<'_> {
+        let (index, group) = match self.section(kind) {
+            Section::Errors(errors) => {
+                let (index, error) = &errors[at];
+                return Row { index: *index, name: self.list.name(*index), detail: Detail::Error(error) };
+            }
+            Section::Names(names) => (names[at], None),
+            Section::Groups(members) => {
+                let (index, group) = members[at];
+                (index, Some(Member { group, is_first: at == 0 || members[at - 1].1 != group }))
+            }
+        };
+        let name = self.list.name(index);
+        let (old, new) = (self.migration.old(name).stored, self.migration.moved(name).map(|(_, new)| new.stored));
+        Row { index, name, detail: Detail::Forms { old, new, group } }
     }
 }

@@ -48,15 +48,19 @@ impl Migration<'_> {
         Account::of(self.to, name)
     }
 
-    /// What the stored form of a name becomes. The new profile may accept it though it refuses the name as typed.
-    pub fn carried_over(&self, name: &str) -> Option<Account<'static>> {
-        let old = self.old(name);
-        let Account { stored, key } = self.try_new(&old.stored).ok()?;
-        Some(Account { stored: stored.into_owned().into(), key: key.map(|key| key.into_owned().into()) })
+    /// What the stored form of a refused name becomes. The new profile may accept it, if it is another text.
+    pub fn carried_over<'a>(&self, name: &str, old: &'a Account) -> Option<Account<'a>> {
+        (old.stored != name).then(|| self.try_new(&old.stored).ok())?
     }
 
-    /// For a name that the new profile accepts, as typed or as stored.
-    pub fn accepted<'a>(&self, name: &'a str) -> Account<'a> {
-        self.try_new(name).ok().or_else(|| self.carried_over(name)).unwrap_or(Account::literal(name))
+    /// The text that the new profile accepts, which is the name or else its stored form, and what it makes of that.
+    pub fn moved<'a>(&self, name: &'a str) -> Option<(Cow<'a, str>, Account<'a>)> {
+        if let Ok(new) = self.try_new(name) {
+            return Some((name.into(), new));
+        }
+        let old = self.old(name);
+        let Account { stored, key } = self.carried_over(name, &old)?;
+        let new = Account { stored: stored.into_owned().into(), key: key.map(|key| key.into_owned().into()) };
+        Some((old.stored, new))
     }
 }

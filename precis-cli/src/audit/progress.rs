@@ -3,7 +3,9 @@
 use std::fmt::Arguments;
 use std::io::{self, IsTerminal, Write};
 
-const NAMES_PER_UPDATE: usize = 1 << 17;
+use super::list::Index;
+
+const NAMES_PER_UPDATE: Index = 1 << 17;
 const CLEAR_LINE: &str = "\r\x1B[K";
 
 pub struct Progress {
@@ -15,10 +17,15 @@ impl Progress {
         Self { is_shown: io::stderr().is_terminal() }
     }
 
-    pub fn count(&mut self, names: usize) {
+    pub fn count(&mut self, names: Index) {
         if names % NAMES_PER_UPDATE == 0 {
             self.show(format_args!("read {names} names"));
         }
+    }
+
+    /// Makes way for a message.
+    pub fn clear(&mut self) {
+        self.show(format_args!(""));
     }
 
     pub fn show(&mut self, state: Arguments) {
@@ -31,6 +38,6 @@ impl Progress {
 
 impl Drop for Progress {
     fn drop(&mut self) {
-        self.show(format_args!(""));
+        self.clear();
     }
 }

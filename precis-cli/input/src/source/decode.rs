@@ -10,15 +10,6 @@ const CHUNK: usize = 1 << 16;
 /// How many bytes are enough to choose the encoding by.
 const SAMPLE: usize = 4096;
 
-/// The starts of files that are often mistaken for a list, and what to do with them.
-const FOREIGN: [(&[u8], &str); 5] = [
-    (b"\xFF\xFE\0\0", "it is UTF-32; save it as UTF-8"),
-    (b"\0\0\xFE\xFF", "it is UTF-32; save it as UTF-8"),
-    (b"PK\x03\x04", "it is a workbook or a ZIP archive; save the list as CSV"),
-    (b"\xD0\xCF\x11\xE0", "it is a workbook; save the list as CSV"),
-    (b"\x1F\x8B\x08", "it is compressed with gzip; unpack it first"),
-];
-
 /// How a source is read.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Manner {
@@ -75,10 +66,6 @@ impl Decoding {
         let decoder = match &mut self.decoder {
             Some(decoder) => decoder,
             unchosen => {
-                let foreign = FOREIGN.iter().find(|(start, _)| bytes.starts_with(start));
-                if let Some((_, advice)) = foreign.filter(|_| self.manner == Manner::Whole) {
-                    return Err(io::Error::other(*advice));
-                }
                 // The decoder itself looks for a byte order mark, which overrules this.
                 unchosen.insert(self.declared.or_else(|| unmarked_utf16(bytes)).unwrap_or(UTF_8).new_decoder())
             }
@@ -97,14 +84,16 @@ impl Decoding {
     }
 }
 
-/// UTF-16 without a byte order mark shows in its line ends, which have a NUL as their upper half.
+/// UTF-16 without a byte order mark shows in its line ends, which have a NUL as their upper half. JSON
+/// may be one line, and then shows in its first character.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let fits = |low: usize| {
         let units = || bytes.chunks_exact(2).map(|unit| (unit[low], unit[1 - low] == 0));
         let line_ends =
             |with_nul| units().filter(|&unit| unit == (b'\n', with_nul) || unit == (b'\r', with_nul)).count();
         let narrow = units().filter(|&(_, has_nul)| has_nul).count();
-        narrow >= 2 && (line_ends(true) > line_ends(false) || 2 * narrow == bytes.len())
+        let opens_json = matches!(units().next(), Some((b'[' | b'{', true)));
+        narrow >= 2 && (line_ends(true) > line_ends(false) || 2 * narrow == bytes.len() || opens_json)
     };
     [UTF_16LE, UTF_16BE].into_iter().zip(0..).find(|&(_, low)| fits(low)).map(|(encoding, _)| encoding)
 }

@@ -1,22 +1,20 @@
 //! Splits text into lines, in pieces of bounded size.
 
-use std::fmt::Display;
-use std::fs::File;
-use std::io::{self, Read};
-use std::path::Path;
+use std::io::Read;
 
 use encoding_rs::Encoding;
 use memchr::{memchr, memchr2};
 
 use super::decode::{Decoding, MALFORMED, Manner};
-use crate::console::Failure;
-use crate::escape::Bare;
+use crate::limits::{LINE_BYTES, MIB};
+use crate::{Error, Result, refuse};
 
 /// How much of the start of a file `head` shows.
 const HEAD: usize = 1 << 16;
 
 /// A line, or a part of a long one, without its line end.
 pub struct Piece<'a> {
+    /// UTF-8, but for a line of a stream that is not valid in its encoding.
     pub bytes: &'a [u8],
     /// `None` if the line goes on. The last line of a file may end with no bytes.
     pub line_end: Option<&'a [u8]>,
@@ -24,8 +22,8 @@ pub struct Piece<'a> {
     pub line: u64,
 }
 
+/// The text of a file.
 pub struct Lines {
-    name: String,
     decoding: Decoding,
     buffer: Vec<u8>,
     /// How much of `buffer` was given out.
@@ -34,56 +32,61 @@ pub struct Lines {
     /// Whether a lone CR ends a line. It does if the head has one and no LF; else it is part of a name.
     cr_ends_lines: Option<bool>,
     line: u64,
-    is_within_line: bool,
-    refuses_malformed: bool,
+    /// How much of the present line was given out.
+    length: usize,
+    manner: Manner,
 }
 
 impl Lines {
-    /// `-` is standard input.
-    pub fn open(path: &Path, encoding: Option<&'static Encoding>, manner: Manner) -> Result<Self, Failure> {
-        let (name, source): (String, io::Result<Box<dyn Read>>) = match path.to_string_lossy().as_ref() {
-            "-" => ("standard input".into(), Ok(Box::new(io::stdin()))),
-            name => (Bare(name).to_string(), File::open(path).map(|file| Box::new(file) as _)),
-        };
-        let source = source.map_err(|error| Failure::Input(format!("{name}: {error}")))?;
-        Ok(Self {
-            name,
+    /// UTF-8 and UTF-16 need no `encoding`.
+    pub fn new(source: Box<dyn Read>, encoding: Option<&'static Encoding>, manner: Manner) -> Self {
+        Self {
             decoding: Decoding::new(source, encoding, manner),
             buffer: Vec::new(),
             taken: 0,
             has_more: true,
             cr_ends_lines: None,
             line: 1,
-            is_within_line: false,
-            refuses_malformed: manner == Manner::Whole,
-        })
+            length: 0,
+            manner,
+        }
     }
 
     /// Makes a lone CR end a line, as it does in a table wherever it is not quoted.
-    pub fn end_lines_at_cr(&mut self) {
+    pub(crate) fn end_lines_at_cr(&mut self) {
         self.cr_ends_lines = Some(true);
     }
 
-    pub fn failure(&self, message: impl Display) -> Failure {
-        Failure::Input(format!("{}: {message}", self.name))
-    }
-
-    /// The start of the text. Only for use before any piece is taken.
-    pub fn head(&mut self) -> Result<&[u8], Failure> {
-        while self.has_more && self.buffer.len() < HEAD {
+    /// The start of the text, with no part of a line unless that is the first. Only for use before any is taken.
+    pub(crate) fn head(&mut self) -> Result<&[u8]> {
+        while self.has_more && self.buffer.len() <= HEAD {
             self.refill()?;
         }
-        Ok(&self.buffer)
+        let Some(head) = self.buffer.get(..=HEAD) else { return Ok(&self.buffer) };
+        Ok(memchr::memrchr2(b'\r', b'\n', head).map_or(head, |end| &head[..=end]))
     }
 
-    /// Passes over the lines that start within the first `length` bytes of `head`.
-    pub fn skip_head(&mut self, length: usize) -> Result<(), Failure> {
-        let mut skipped = 0;
-        while skipped < length || self.is_within_line {
-            let Some(end) = self.next_piece()?.map(|piece| piece.bytes.len()) else { break };
-            skipped = self.taken.max(skipped + end);
-        }
+    /// Fails if `head` is not valid in the encoding, which is the likelier cause of whatever else is wrong with it.
+    pub(crate) fn check_head(&mut self) -> Result {
+        let is_malformed = self.head()?.contains(&MALFORMED);
+        while is_malformed && self.next_piece()?.is_some() {}
         Ok(())
+    }
+
+    /// Passes over the lines up to and including `last`.
+    pub(crate) fn skip_lines(&mut self, last: u64) -> Result {
+        while self.line <= last && self.next_piece()?.is_some() {}
+        Ok(())
+    }
+
+    /// The text that has come and was not taken, and whether more follows, for a reader that does not go by lines.
+    pub(crate) fn unread(&self) -> (&[u8], bool) {
+        (&self.buffer[self.taken..], self.has_more)
+    }
+
+    /// Takes the start of `unread`.
+    pub(crate) fn take(&mut self, length: usize) {
+        self.taken += length;
     }
 
     /// Whether `next_piece` can give a whole line without waiting for input.
@@ -92,7 +95,8 @@ impl Lines {
         find_line_end(rest.strip_suffix(b"\r").unwrap_or(rest), self.cr_ends_lines == Some(true)).is_some()
     }
 
-    pub fn next_piece(&mut self) -> Result<Option<Piece<'_>>, Failure> {
+    /// `None` at the end of the text.
+    pub fn next_piece(&mut self) -> Result<Option<Piece<'_>>> {
         let (length, line_end) = loop {
             // A CR at the very end may be half of a CRLF.
             let rest = &self.buffer[self.taken..];
@@ -106,7 +110,7 @@ impl Lines {
             }
             match find_line_end(rest, self.cr_ends_lines == Some(true)) {
                 Some((length, width)) => break (length, Some(width)),
-                None if !self.has_more && rest.is_empty() && !self.is_within_line => return Ok(None),
+                None if !self.has_more && rest.is_empty() && self.length == 0 => return Ok(None),
                 None if !self.has_more => break (rest.len(), Some(0)),
                 None if rest.len() >= HEAD => break (rest.len(), None),
                 None => self.refill()?,
@@ -114,28 +118,43 @@ impl Lines {
         };
         let (start, line) = (self.taken, self.line);
         self.taken += length + line_end.unwrap_or(0);
-        self.is_within_line = line_end.is_none();
+        let whole_length = self.length.saturating_add(length);
+        self.length = if line_end.is_some() { 0 } else { whole_length };
         self.line += u64::from(line_end.is_some());
         let bytes = &self.buffer[start..start + length];
-        if self.refuses_malformed && memchr(MALFORMED, bytes).is_some() {
+        if self.manner == Manner::Whole && memchr(MALFORMED, bytes).is_some() {
             return Err(self.malformed(line));
+        } else if self.manner == Manner::Whole && whole_length > LINE_BYTES {
+            return refuse(format_args!("line {line} is longer than the limit of {} MiB", LINE_BYTES / MIB));
         }
         Ok(Some(Piece { bytes, line_end: line_end.map(|width| &self.buffer[start + length..][..width]), line }))
     }
 
-    fn malformed(&self, line: u64) -> Failure {
-        self.failure(format_args!(
+    pub(crate) fn malformed(&self, line: u64) -> Error {
+        Error(format!(
             "line {line} is not valid {}; if the file is in another encoding, name that with --encoding, as in \
              --encoding windows-1252",
             self.decoding.encoding().name()
         ))
     }
 
-    fn refill(&mut self) -> Result<(), Failure> {
+    /// Adds to `unread`.
+    pub(crate) fn refill(&mut self) -> Result {
         self.buffer.drain(..std::mem::take(&mut self.taken));
-        self.has_more = self.decoding.read_into(&mut self.buffer).map_err(|error| self.failure(error))?;
+        self.has_more = self.decoding.read_into(&mut self.buffer)?;
         Ok(())
     }
+}
+
+/// Whether a line has nothing but spaces. Where rows have several fields, that is no row.
+pub fn is_blank(line: &[u8]) -> bool {
+    line.iter().all(|&byte| byte == b' ')
+}
+
+/// The lines of `head`, as `next_piece` would give them.
+pub fn split_lines(head: &[u8]) -> impl Iterator<Item = &[u8]> {
+    let end = if head.contains(&b'\n') { b'\n' } else { b'\r' };
+    head.split(move |&byte| byte == end).map(|line| line.strip_suffix(b"\r").unwrap_or(line))
 }
 
 /// The length of the first line, and of its line end.

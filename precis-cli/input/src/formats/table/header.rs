@@ -1,115 +1,192 @@
-//! Finds a table's header row, and with it the delimiter.
+//! Finds a table's header row, and with it the delimiter and the chosen columns.
 
 use std::cmp::Reverse;
 
-use csv::{ByteRecord, ReaderBuilder};
-use precis_core::NICKNAME;
+use super::cells::Columns;
+use super::reading::{Reading, Row, is_common_heading, is_number};
+use crate::request::position;
+use crate::{Error, Request, Result, refuse};
 
-use crate::console::tell;
-use crate::escape::Quoted;
-
-const DELIMITERS: [u8; 4] = *b",;\t|";
-/// For a table of one column. UTF-8 never has this byte.
-const NO_DELIMITER: u8 = 0xFE;
-/// How many rows of title may stand above the header.
-const ROWS: usize = 50;
-
-pub struct Header {
+pub struct Layout {
     pub delimiter: u8,
-    /// The index of the wanted column.
-    pub column: usize,
+    pub columns: Columns,
     /// How many columns there are.
     pub width: usize,
-    /// The offset at which the header ends.
-    pub end: usize,
+    /// The line on which the header ends, or 0.
+    pub header_line: u64,
+    pub note: Option<String>,
 }
 
-/// The cells of a row, without the spaces around them.
-struct Row {
-    cells: Vec<String>,
-    end: usize,
-}
-
-impl Row {
-    fn filled(&self) -> usize {
-        self.cells.iter().filter(|cell| !cell.is_empty()).count()
-    }
-
-    fn quoted(&self) -> String {
-        let quote = |cell: &String| Quoted(&cell.chars().take(40).collect::<String>()).to_string();
-        self.cells.iter().take(20).map(quote).collect::<Vec<_>>().join(", ")
+/// There is a reading for each delimiter that the table might have.
+pub fn locate(readings: &[Reading], request: &Request) -> Result<Layout> {
+    match request.column.map(str::trim_ascii) {
+        Some(word) if !is_number(word) => by_heading(readings, word, request),
+        word => by_position(readings, word, request),
     }
 }
 
-/// The first rows that are not empty, as one delimiter splits them.
-struct Reading {
-    delimiter: u8,
-    rows: Vec<Row>,
+/// Whether a row has the heading. Digits do not count: they may be someone's id.
+pub fn has_heading(readings: &[Reading], request: &Request) -> bool {
+    let mut cells = readings.iter().flat_map(|reading| &reading.rows).flat_map(|row| &row.cells);
+    let word = request.column.map(str::trim_ascii).filter(|word| !is_number(word));
+    word.is_some_and(|word| cells.any(|cell| is_heading(cell, word, request)))
 }
 
-impl Reading {
-    fn new(head: &[u8], delimiter: u8) -> Self {
-        let mut reader = ReaderBuilder::new().has_headers(false).flexible(true).delimiter(delimiter).from_reader(head);
-        let (mut rows, mut record) = (Vec::new(), ByteRecord::new());
-        while rows.len() < ROWS && reader.read_byte_record(&mut record).unwrap_or(false) {
-            let cells = record.iter().map(|cell| String::from_utf8_lossy(cell.trim_ascii()).into()).collect();
-            rows.extend(Some(Row { cells, end: reader.position().byte() as usize }).filter(|row| row.filled() > 0));
-        }
-        Self { delimiter, rows }
-    }
-
-    /// Whether at least half of the rows after `end`, of which there are some, have a width that passes `test`.
-    fn mostly(&self, end: usize, test: impl Fn(usize) -> bool) -> bool {
-        let below = || self.rows.iter().filter(|row| row.end > end);
-        2 * below().filter(|row| test(row.cells.len())).count() >= below().count().max(1)
-    }
+fn is_heading(cell: &str, word: &str, request: &Request) -> bool {
+    cell == word || (request.is_same_heading)(cell, word)
 }
 
-fn readings(head: &[u8]) -> [Reading; DELIMITERS.len()] {
-    DELIMITERS.map(|delimiter| Reading::new(head, delimiter))
-}
-
-/// Whether there are several rows, most of which have several cells.
-pub fn looks_like_table(head: &[u8]) -> bool {
-    readings(head).iter().any(|reading| reading.rows.len() > 1 && reading.mostly(0, |width| width > 1))
-}
-
-/// The error is a message.
-pub fn find(head: &[u8], name: &str) -> Result<Header, String> {
-    let name = name.trim_ascii();
-    let is_named = |cell: &String| cell == name || NICKNAME.compare(cell, name) == Ok(true);
-    let readings = readings(head);
+fn by_heading(readings: &[Reading], word: &str, request: &Request) -> Result<Layout> {
     let mut rows: Vec<(&Reading, &Row)> =
         readings.iter().flat_map(|reading| reading.rows.iter().map(move |row| (reading, row))).collect();
-    rows.sort_by_key(|(_, row)| (row.end, Reverse(row.cells.len())));
+    rows.sort_by_key(|(_, row)| (row.line, Reverse(row.cells.len())));
     let heads_rows = |&(reading, row): &(&Reading, &Row)| match row.cells.len() {
-        1 => !readings.iter().any(|reading| reading.mostly(row.end, |width| width > 1)),
-        own => reading.mostly(row.end, |width| width >= own),
+        1 => !readings.iter().any(|reading| reading.mostly(row.line, |width| width > 1)),
+        own => reading.mostly(row.line, |width| width >= own),
     };
     let Some(&(_, likeliest)) = rows.iter().find(|row| row.1.filled() > 1 && heads_rows(row)).or(rows.first()) else {
-        return Err(format!("no column is named {}; the file is empty", Quoted(name)));
+        return refuse(format_args!("no column is named \"{word}\"; the file is empty"));
     };
 
     // The word can also stand in a title, or be someone's name. So the header is the first such row that the rows
     // below fit, unless it is padded with empty cells, as a spreadsheet pads a title, and a fuller one follows.
-    rows.retain(|(_, row)| row.cells.iter().any(is_named));
-    rows.dedup_by_key(|(_, row)| row.end);
+    rows.retain(|(_, row)| row.cells.iter().any(|cell| is_heading(cell, word, request)));
+    rows.dedup_by_key(|(_, row)| row.line);
     let fitting = || rows.iter().filter(|row| heads_rows(row));
     let is_title = |row: &Row| {
         row.cells.last().is_some_and(String::is_empty) && fitting().any(|(_, other)| other.filled() > row.filled())
     };
     let Some(&(reading, row)) = fitting().find(|(_, row)| !is_title(row)).or(rows.first()) else {
-        return Err(format!("no column is named {}; the header seems to be {}", Quoted(name), likeliest.quoted()));
+        return Err(no_column(word, likeliest));
     };
-    if rows.len() > 1 {
-        tell(format_args!("note: several rows have {}; taking {} as the header", Quoted(name), row.quoted()));
+    // A title above a table that has no such column would make names of whole rows.
+    let is_table_below = |reading: &Reading| {
+        let mut below = reading.body().iter().filter(|other| other.line > row.line);
+        reading.mostly(row.line, |width| width > 1)
+            && below
+                .next()
+                .is_some_and(|first| first.cells.len() > 1 && (first.looks_like_header() || is_number(&first.cells[0])))
+    };
+    if row.cells.len() == 1 && readings.iter().any(is_table_below) {
+        return Err(no_column(word, likeliest));
     }
-
-    let matching =
-        |test: &dyn Fn(&String) -> bool| (0..row.cells.len()).filter(|&at| test(&row.cells[at])).collect::<Vec<_>>();
-    let ((&[column], _) | (_, &[column])) = (&matching(&is_named)[..], &matching(&|cell| cell == name)[..]) else {
-        return Err(format!("several columns are named {}", Quoted(name)));
+    // In a table with no header, someone may be called `user`. The rows above would be lost.
+    let is_data = |other: &Row| {
+        other.filled() == row.cells.len()
+            && other.cells.len() == row.cells.len()
+            && other.cells.iter().zip(&row.cells).any(|(above, cell)| is_number(above) && is_number(cell))
     };
-    let width = row.cells.len();
-    Ok(Header { delimiter: if width > 1 { reading.delimiter } else { NO_DELIMITER }, column, width, end: row.end })
+    if reading.rows.iter().any(|other| other.line < row.line && is_data(other)) {
+        return refuse(format_args!(
+            "\"{word}\" is at line {}, in what seems to be data; if the table has no header, give the column's \
+             position, as in --column 2",
+            row.line
+        ));
+    }
+    let note =
+        (rows.len() > 1).then(|| format!("several rows have \"{word}\"; taking line {} as the header", row.line));
+    let columns = columns(heading_index(row, word, request)?, row, true, request)?;
+    Ok(Layout { delimiter: reading.delimiter, columns, width: row.cells.len(), header_line: row.line, note })
+}
+
+fn by_position(readings: &[Reading], word: Option<&str>, request: &Request) -> Result<Layout> {
+    let reading = choose_delimiter(readings)?;
+    let Some(first) = reading.rows.first() else {
+        let columns = Columns { name: 0, id: None, scope: None };
+        return Ok(Layout { delimiter: reading.delimiter, columns, width: 1, header_line: 0, note: None });
+    };
+    let width = first.cells.len();
+    let (name, has_header) = match word {
+        None if width == 1 => (0, request.header),
+        None => return refuse(format_args!("it is a table of {width} columns; name that of the names with --column")),
+        Some(word) => match position(word).filter(|&index| index < width) {
+            Some(index) => (index, request.header),
+            None => (numeric_heading(reading, word).ok_or_else(|| too_narrow(word, width))?, true),
+        },
+    };
+    let mut note = None;
+    if !has_header && word.is_some() {
+        let seems = if first.looks_like_header() { ", though it looks like a header" } else { "" };
+        note = Some(format!(
+            "taking column {} of a table of {width}, and its first row as data{seems}; --header passes over that row",
+            name + 1
+        ));
+    }
+    let columns = columns(name, first, has_header, request)?;
+    Ok(Layout {
+        delimiter: reading.delimiter,
+        columns,
+        width,
+        header_line: if has_header { first.line } else { 0 },
+        note,
+    })
+}
+
+/// With no heading to go by, the delimiter is the one that splits every row alike, or else most rows.
+fn choose_delimiter(readings: &[Reading]) -> Result<&Reading> {
+    let tests: [fn(&Reading) -> bool; 2] = [
+        |reading| reading.even_width().is_some_and(|width| width > 1),
+        |reading| reading.looks_like_table() && reading.rows[0].cells.len() > 1,
+    ];
+    for test in tests {
+        let fitting: Vec<&Reading> = readings.iter().filter(|reading| test(reading)).collect();
+        match (&fitting[..], fitting.iter().find(|reading| reading.delimiter == b'\t')) {
+            ([], _) => {}
+            (_, Some(&reading)) | (&[reading], _) => return Ok(reading),
+            _ => return refuse("several delimiters fit the table; name the right one with --delimiter"),
+        }
+    }
+    match readings.iter().find(|reading| reading.looks_like_table()) {
+        Some(_) => refuse("the table's first row has fewer cells than the others; delete any title above it"),
+        None => {
+            let narrowest = readings.iter().min_by_key(|reading| reading.rows.first().map(|row| row.cells.len()));
+            narrowest.ok_or_else(|| Error("the table has no delimiter".into()))
+        }
+    }
+}
+
+/// A heading such as `2026`. A column of numbers has none: its first is an id like the others.
+fn numeric_heading(reading: &Reading, word: &str) -> Option<usize> {
+    let (first, below) = reading.body().split_first()?;
+    let index = first.cells.iter().position(|cell| cell == word)?;
+    below.iter().any(|row| row.cells.get(index).is_some_and(|cell| !is_number(cell))).then_some(index)
+}
+
+fn too_narrow(word: &str, width: usize) -> Error {
+    Error(format!("there is no column {word}: positions count from 1, and the table has {width}"))
+}
+
+fn columns(name: usize, first: &Row, is_header: bool, request: &Request) -> Result<Columns> {
+    let width = first.cells.len();
+    let index = |word: &str| match position(word).filter(|&index| index < width) {
+        Some(index) => Ok(index),
+        None if is_header => heading_index(first, word.trim_ascii(), request),
+        None if is_number(word) => Err(too_narrow(word, width)),
+        None => refuse(format_args!("give the position of \"{word}\", or --header if the first row names the columns")),
+    };
+    Ok(Columns { name, id: request.id.map(index).transpose()?, scope: request.scope.map(index).transpose()? })
+}
+
+fn heading_index(header: &Row, word: &str, request: &Request) -> Result<usize> {
+    let matching = |test: &dyn Fn(&str) -> bool| {
+        (0..header.cells.len()).filter(|&index| test(&header.cells[index])).collect::<Vec<_>>()
+    };
+    match (&matching(&|cell| is_heading(cell, word, request))[..], &matching(&|cell| cell == word)[..]) {
+        (&[index], _) | (_, &[index]) => Ok(index),
+        ([], _) => Err(no_column(word, header)),
+        _ => refuse(format_args!("several columns are named \"{word}\"")),
+    }
+}
+
+/// The row may be data, with a password in it. So only common headings are shown, and those near the word.
+fn no_column(word: &str, row: &Row) -> Error {
+    let is_near = |cell: &str| strsim::osa_distance(&cell.to_lowercase(), &word.to_lowercase()) <= word.len() / 4;
+    let is_shown = |cell: &str| cell.len() <= 64 && (is_common_heading(cell) || is_near(cell));
+    let advice = "a position also names a column, as in --column 2";
+    if !row.cells.iter().any(|cell| is_shown(cell)) || row.cells.iter().any(|cell| is_number(cell)) {
+        return Error(format!("no column is named \"{word}\", and the table may have no header; {advice}"));
+    }
+    let show = |cell: &String| if is_shown(cell) { format!("\"{cell}\"") } else { "...".into() };
+    let shown: Vec<String> = row.cells.iter().take(20).map(show).collect();
+    Error(format!("no column is named \"{word}\"; the header seems to be {}; {advice}", shown.join(", ")))
 }
