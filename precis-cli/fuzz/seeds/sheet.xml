@@ -1,0 +1,1 @@
+<x><si><r><t>a_x0041_&amp;</t></r><rPh><t>b</t></rPh></si><row r="1"><c r="A1" t="inlineStr"><is><t>username</t></is></c><c t="str"><f>A</f><v>id</v></c></row><row><c t="s"><v>0</v></c><c r="C2" t="b"><v>1</v></c></row></x>
