@@ -1,0 +1,241 @@
+"""The plug-in in memcached, in Cyrus's sample server, and in a program that hands it any bytes."""
+
+import sys
+
+import pytest
+from accounts import AWKWARD, BAD_INPUT
+from cyrus import REALM, Memcached, Sasl
+from harness import (
+    assert_no_growth,
+    at_once,
+    check_valgrind,
+    client,
+    installed,
+    output,
+    page_blocks,
+    page_commands,
+    under_valgrind,
+)
+from support import ROOT, STRICT_C
+
+PAGE = "servers/cyrus-sasl.md"
+MECHANISMS = ["PLAIN", "SCRAM-SHA-1", "SCRAM-SHA-256"]
+PASSWORD = "correct horse"
+JULIET = f"juliet@{REALM}"
+BADAUTH, CONFIGERR = -13, -100
+
+
+def options(line=None):
+    return page_blocks(PAGE, "text")[0] if line is None else f"canon_user_plugin: precis\nprecis_profile: {line}\n"
+
+
+@pytest.fixture
+def sasl(folder, prefix):
+    sasl = Sasl(folder, installed(prefix, "lib/sasl2/libprecis_canon.so", "libsasl2-dev"))
+    sasl.add("juliet", PASSWORD)
+    sasl.configure(options())
+    return sasl
+
+
+@pytest.fixture
+def checkpass(sasl, folder):
+    """Gives the result, its text, and what went to syslog."""
+    output("cc", *STRICT_C, ROOT / "tests/servers/checkpass.c", "-o", folder / "checkpass", "-lsasl2")
+
+    def check(name, side="server", realm=(REALM,), wrapper=()):
+        name = name.decode("utf-8", "surrogateescape") if isinstance(name, bytes) else name
+        result = client(*wrapper, folder / "checkpass", side, PASSWORD, *realm, input=name, env=sasl.env)
+        assert result.returncode == 0, result.stderr
+        code, _, text = result.stdout.removesuffix("\n").partition(" ")
+        return int(code), text, result.stderr
+
+    return check
+
+
+@pytest.mark.parametrize("mechanism", MECHANISMS)
+def test_stock_knows_one_spelling_and_the_page_knows_all(sasl, mechanism):
+    def who(name, password=PASSWORD):
+        user = sasl.log_in(mechanism, name, password)[0]
+        assert sasl.logs_in_to_memcached(mechanism, f"{name}@{REALM}", password) == (user is not None)
+        return user
+
+    spellings = ["juliet", "JULIET", "ＪＵＬＩＥＴ"]
+    sasl.configure("")
+    with sasl.memcached():
+        assert list(map(who, spellings)) == [JULIET, None, None]
+    sasl.configure(options())
+    with sasl.memcached():
+        assert list(map(who, spellings)) == [JULIET] * 3
+        assert [who("ＪＵＬＩＥＴ", "wrong"), who("romeo")] == [None, None]
+
+
+@pytest.mark.parametrize("mechanism", MECHANISMS)
+def test_a_look_alike_is_a_failed_login_with_its_reason_in_the_log(sasl, mechanism):
+    sasl.add("p\u0430ypal", PASSWORD)
+    user, printed = sasl.log_in(mechanism, "p\u0430ypal", PASSWORD)
+    assert user is None
+    assert "authentication failure" in printed and "username refused: U+0430 at offset 1" in printed
+    assert PASSWORD not in printed
+    sasl.configure("")
+    assert sasl.log_in(mechanism, "p\u0430ypal", PASSWORD)[0] == f"p\u0430ypal@{REALM}"
+
+
+def test_the_authorization_identity_is_enforced_too(sasl):
+    for mechanism in MECHANISMS:
+        assert sasl.log_in(mechanism, "Juliet", PASSWORD, "-u", "ｊuliet")[0] == JULIET
+        assert sasl.log_in(mechanism, "Juliet", PASSWORD, "-u", "romeo")[0] is None
+
+
+def test_only_the_accounts_that_the_audit_names_are_hit_and_only_while_it_is_on(sasl):
+    def locked_out():
+        return [
+            name
+            for name, password in AWKWARD.items()
+            if not all(sasl.log_in(mechanism, name, password)[0] for mechanism in ("PLAIN", "SCRAM-SHA-256"))
+        ]
+
+    for name, password in AWKWARD.items():
+        sasl.add(name, password)
+    sasl.configure("")
+    assert locked_out() == []
+
+    sasl.configure(options())
+    hit = locked_out()
+    assert 0 < len(hit) < len(AWKWARD)
+
+    def audit():
+        command = page_blocks(PAGE, "sh")[0].replace("sasldblistusers2", f"sasldblistusers2 -f {sasl.database}")
+        return client("sh", "-c", command, env=page_commands()).returncode
+
+    sasl.configure("")
+    assert locked_out() == []
+    # The audit is clean for exactly those who were not hit.
+    for name, password in AWKWARD.items():
+        sasl.database.unlink()
+        sasl.add(name, password)
+        assert audit() == (name in hit), name
+
+
+def test_the_page_copies_it_to_where_cyrus_looks():
+    target = output("sh", "-c", "echo " + page_blocks(PAGE, "sh")[1].partition(".so ")[2]).strip()
+    ask = "import ctypes, sys; ctypes.CDLL('libsasl2.so.2').sasl_client_init(None); print(open(sys.argv[1]).read())"
+    assert f" {target}/libplain.so" in output(sys.executable, "-c", ask, "/proc/self/maps")
+
+
+def test_the_page_adds_an_account_that_can_log_in(sasl):
+    command = page_blocks(PAGE, "sh")[2].replace("saslpasswd2", f"saslpasswd2 -p -f {sasl.database}")
+
+    def add(typed):
+        return client("sh", "-c", command, input=PASSWORD, env=page_commands() | {"typed": typed}).returncode
+
+    assert [add("Ｒomeo"), add("-Tybalt"), add("p\u0430ypal")] == [0, 0, 1]
+    assert sasl.log_in("PLAIN", "ROMEO", PASSWORD)[0] == f"romeo@{REALM}"
+    assert sasl.log_in("PLAIN", "-TYBALT", PASSWORD)[0] == f"-tybalt@{REALM}"
+
+
+def test_realms(sasl, checkpass):
+    sasl.add("romeo", PASSWORD, "VERONA.Example")
+    for typed in ("Juliet", f"Juliet@{REALM}", " \tJuliet\n", f" Juliet@{REALM} "):
+        assert checkpass(typed)[:2] == (0, JULIET)
+    assert checkpass("Juliet", realm=())[:2] == (0, "juliet")
+    assert checkpass("ROMEO@VERONA.Example")[:2] == (0, "romeo@VERONA.Example")
+    assert checkpass("romeo@verona.example")[0] != 0
+
+
+@pytest.mark.parametrize("line", ["UsernameCaseMapped", "SASLprep", "UsernameCaseMapped,map=0021:0040"])
+def test_no_mapping_chooses_a_realm(sasl, checkpass, line):
+    sasl.configure(options(line))
+    code, text, _ = checkpass(f"juliet{'!' if 'map=' in line else chr(0xFF20)}{REALM}", realm=())
+    assert code == BADAUTH and "another realm" in text
+
+
+def test_what_a_lax_profile_lets_through(sasl, checkpass):
+    sasl.configure(options("Nameprep"))
+    for name, problem in [("\xad", "nothing is left"), (f"@{REALM}", "nothing is left"), ("juliet\0x", "NUL")]:
+        code, text, _ = checkpass(name)
+        assert code == BADAUTH and problem in text
+
+
+def test_the_longest_name_is_not_cut(sasl, checkpass):
+    name = "a" * (1023 - len(f"@{REALM}"))
+    sasl.add(name, PASSWORD)
+    assert checkpass(name.upper())[:2] == (0, f"{name}@{REALM}")
+    for longer in (name + "a", f"{name}@{REALM}x"):
+        code, text, _ = checkpass(longer)
+        assert code == BADAUTH and "too long" in text
+
+
+def test_a_client_sends_what_was_typed(checkpass):
+    assert checkpass(" Ｊuliet ♚ ", "client")[:2] == (0, "Ｊuliet ♚")
+
+
+def test_a_bad_or_missing_line_fails_every_login_and_says_so(sasl, checkpass):
+    sasl.configure(options("Nickname,colour=red"))
+    code, text, _ = checkpass("juliet")
+    assert code == CONFIGERR and 'precis_profile: unknown option "colour"' in text
+    # No login is tried here, so this is from the load.
+    assert 'precis_profile: unknown option "colour"' in checkpass("juliet", "client")[2]
+
+    sasl.configure("canon_user_plugin: precis\n")
+    code, text, _ = checkpass("juliet")
+    assert code == CONFIGERR and "precis_profile: it is not set" in text
+
+
+def test_it_is_silent_in_a_server_that_does_not_ask_for_it(sasl, checkpass):
+    sasl.configure("")
+    code, text, logged = checkpass("juliet")
+    assert (code, text) == (0, JULIET) and "precis" not in logged
+
+
+def send_bad_input(sasl):
+    with Memcached(sasl.socket) as server:
+        for kind, name in BAD_INPUT.items():
+            # memcached turns away a megabyte itself.
+            assert server.plain(name[:100_000], PASSWORD.encode()) == Memcached.REFUSED, kind
+    assert sasl.logs_in_to_memcached("SCRAM-SHA-256", f"Ｊuliet@{REALM}", PASSWORD)
+
+
+def test_bad_input_is_refused(sasl, checkpass):
+    for name in [*BAD_INPUT.values(), f"{JULIET}\0x"]:
+        code, text, _ = checkpass(name)
+        assert code == BADAUTH and "username refused: " in text
+    with sasl.memcached():
+        send_bad_input(sasl)
+
+
+def test_eight_clients_at_once(sasl):
+    for number in range(8):
+        sasl.add(f"user{number}", f"password{number}")
+
+    def log_in(number):
+        own, other = (f"ＵSER{user}@{REALM}" for user in (number, (number + 1) % 8))
+        tries = [(mechanism, name) for mechanism in MECHANISMS * 3 for name in (own, other, "a b")]
+        return [sasl.logs_in_to_memcached(mechanism, name, f"password{number}") for mechanism, name in tries]
+
+    with sasl.memcached():
+        assert at_once(log_in) == [[True, False, False] * 9] * 8
+
+
+def test_no_growth(sasl):
+    # Opening the user database is slow, so most names are refused before it.
+    names = [(f"Ｊuliet@{REALM}", Memcached.OK)] + [
+        (name, Memcached.REFUSED) for name in ("a b", "a＠b", "É" * 600)
+    ] * 3
+
+    def work(count):
+        for _ in range(count // 100):
+            with Memcached(sasl.socket) as server:
+                for name, status in names * 10:
+                    assert server.plain(name.encode(), PASSWORD.encode()) == status
+
+    with sasl.memcached() as server:
+        assert_no_growth(server.pid, work)
+
+
+def test_clean_under_valgrind(sasl, checkpass, folder):
+    with sasl.memcached(valgrind=True):
+        send_bad_input(sasl)
+    assert checkpass("Juliet", "client", wrapper=under_valgrind(folder))[0] == 0
+    sasl.configure(options("Nick"))
+    assert checkpass("juliet", wrapper=under_valgrind(folder))[0] == CONFIGERR
+    check_valgrind(folder)
