@@ -38,18 +38,42 @@ pub fn contain<R>(work: impl FnOnce() -> R) -> Option<R> {
 /// `error` is NULL or writable.
 #[inline(always)]
 pub unsafe fn guard(error: *mut precis_error, work: impl FnOnce() -> Result<(), Failure>) -> precis_status {
-    // SAFETY: the caller vouches for `error`.
-    let report = move |outcome: precis_error| unsafe {
-        let status = outcome.status;
-        store(error, outcome);
-        status
-    };
     // Reporting happens inside, so that only a number passes through the memory that `catch_unwind` uses.
-    let ended = contain(move || match work() {
-        Ok(()) => report(precis_error::plain(PRECIS_OK, c"ok")),
-        Err(failure) => report(precis_error::of(failure)),
-    });
-    ended.unwrap_or_else(|| report(precis_error::plain(PRECIS_ERR_INTERNAL, c"panic")))
+    // SAFETY: the caller vouches for `error`.
+    unsafe {
+        let ended = contain(
+            #[inline(always)]
+            move || match work() {
+                Ok(()) => {
+                    store(error, precis_error::OK);
+                    PRECIS_OK
+                }
+                Err(Failure::Refused(refusal)) => report(error, Failure::Refused(refusal)),
+                Err(failure) => report_other(error, failure),
+            },
+        );
+        ended.unwrap_or_else(|| report_other(error, Failure::Plain(PRECIS_ERR_INTERNAL, &c"panic")))
+    }
+}
+
+/// # Safety
+///
+/// As for `guard`.
+#[inline(always)]
+unsafe fn report(error: *mut precis_error, failure: Failure) -> precis_status {
+    let outcome = precis_error::of(failure);
+    let status = outcome.status;
+    // SAFETY: the caller vouches for `error`.
+    unsafe { store(error, outcome) };
+    status
+}
+
+/// As `report`, for what is rarer than a refusal.
+#[cold]
+#[inline(never)]
+unsafe fn report_other(error: *mut precis_error, failure: Failure) -> precis_status {
+    // SAFETY: the caller's promise is the same.
+    unsafe { report(error, failure) }
 }
 
 /// Writes to an optional output parameter.

@@ -4,7 +4,7 @@ use std::ffi::c_char;
 use std::ops::Range;
 
 use precis_core::Profile;
-use precis_core::internal::{self, Operation, Output};
+use precis_core::internal::{self, MAX_BYTES, Operation, Output};
 
 use crate::call::{read, store};
 use crate::error::{Failure, PRECIS_NO_OFFSET};
@@ -47,6 +47,12 @@ pub struct Destination {
 }
 
 impl Destination {
+    /// As `new`, but it writes nothing yet.
+    #[inline(always)]
+    pub unsafe fn untouched(out: *mut c_char, size: usize, length: *mut usize) -> Self {
+        Self { out: out.cast(), size, length }
+    }
+
     /// Sets `*length` to 0, which stands unless there is a result.
     ///
     /// # Safety
@@ -81,6 +87,20 @@ impl Destination {
             }
         }
         Fitted(fits)
+    }
+
+    /// The bytes of `text`, in the usual case: its length is given, and it would fit in the buffer and is apart from it.
+    ///
+    /// # Safety
+    ///
+    /// As for `call::read`.
+    #[inline(always)]
+    pub unsafe fn usual_input<'a>(self, text: *const c_char, length: usize) -> Option<&'a [u8]> {
+        let is_usual = !text.is_null() && !self.out.is_null() && length < self.size && length <= MAX_BYTES;
+        // SAFETY: the caller vouches for the text.
+        is_usual
+            .then(|| unsafe { std::slice::from_raw_parts(text.cast(), length) })
+            .filter(|input| !self.overlaps(input))
     }
 
     /// Writes the result of an operation on `text`, which may lie in this buffer.

@@ -5,7 +5,7 @@ use std::ffi::{CStr, c_char};
 use precis_core::internal::Flat;
 use precis_core::{Error, ProfileError};
 
-use crate::status::{self, PRECIS_ERR_ARGUMENT, PRECIS_ERR_PROFILE, precis_status};
+use crate::status::{self, PRECIS_ERR_ARGUMENT, PRECIS_ERR_PROFILE, PRECIS_OK, precis_status};
 
 /// As a code point: there is none.
 pub const PRECIS_NO_CODE_POINT: u32 = 0xFFFF_FFFF;
@@ -53,6 +53,8 @@ impl From<ProfileError> for Failure {
 }
 
 impl precis_error {
+    pub(crate) const OK: Self = Self::plain(PRECIS_OK, c"ok");
+
     #[inline]
     pub(crate) const fn plain(status: precis_status, reason: &'static CStr) -> Self {
         Self {

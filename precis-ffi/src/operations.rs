@@ -3,29 +3,36 @@
 use std::ffi::c_char;
 use std::ptr;
 
-use precis_core::internal::{self, Function, Operation};
+use precis_core::Profile;
+use precis_core::internal::{self, Function, Operation, Unfinished};
 
-use crate::call::{free, guard, malloc, read, require, store};
+use crate::call::{contain, free, guard, malloc, read, require, store};
 use crate::destination::Destination;
 use crate::error::{Failure, precis_error};
 use crate::profile::{borrow, precis_profile};
 use crate::status::{PRECIS_ERR_INTERNAL, PRECIS_MISMATCH, precis_status};
 
-/// The operation is a constant so that each entry point has a panic guard of its own, which is then inlined.
+/// The operation is a constant so that each has a panic guard of its own, which is then inlined. The arguments are
+/// those of the entry points, which can then jump here.
 ///
 /// # Safety
 ///
 /// As for `precis_enforce`.
-#[inline(always)]
-unsafe fn run<const OPERATION: usize>(
+#[inline(never)]
+unsafe extern "C" fn run<const OPERATION: usize>(
     profile: *const precis_profile,
     text: *const c_char,
     text_len: usize,
-    destination: Destination,
+    out: *mut c_char,
+    out_size: usize,
+    out_len: *mut usize,
     error: *mut precis_error,
 ) -> precis_status {
     // SAFETY: the caller vouches for the pointers.
-    unsafe { guard(error, move || destination.fill(borrow(profile)?, Operation::ALL[OPERATION], text, text_len)) }
+    unsafe {
+        let destination = Destination::new(out, out_size, out_len);
+        guard(error, move || destination.fill(borrow(profile)?, Operation::ALL[OPERATION], text, text_len))
+    }
 }
 
 /// # Safety
@@ -41,11 +48,15 @@ pub(crate) unsafe fn run_function(
 ) -> precis_status {
     // SAFETY: the caller vouches for the pointers, and `with_input` keeps the text apart from the buffer.
     unsafe {
-        guard(error, || {
-            destination.with_input(text, text_len, |input| {
-                function.apply(input, |output| destination.write(output))?.or_fail()
-            })
-        })
+        guard(
+            error,
+            #[inline(always)]
+            || {
+                destination.with_input(text, text_len, |input| {
+                    function.apply(input, |output| destination.write(output))?.or_fail()
+                })
+            },
+        )
     }
 }
 
@@ -69,7 +80,59 @@ pub unsafe extern "C" fn precis_enforce(
 ) -> precis_status {
     // SAFETY: the caller vouches for the pointers.
     unsafe {
-        run::<{ Operation::Enforce as usize }>(profile, text, text_len, Destination::new(out, out_size, out_len), error)
+        let destination = Destination::untouched(out, out_size, out_len);
+        let (Ok(rules), Some(input)) = (borrow(profile), destination.usual_input(text, text_len)) else {
+            return run::<{ Operation::Enforce as usize }>(profile, text, text_len, out, out_size, out_len, error);
+        };
+        let plain = contain(
+            #[inline(always)]
+            || {
+                internal::enforce_plain(rules, input).map(
+                    #[inline(always)]
+                    |output| destination.write(output),
+                )
+            },
+        );
+        match plain {
+            Some(Ok(fitted)) => guard(error, || fitted.or_fail()),
+            Some(Err(input)) => enforce_other(rules, input, out, out_size, out_len, error),
+            None => run::<{ Operation::Enforce as usize }>(profile, text, text_len, out, out_size, out_len, error),
+        }
+    }
+}
+
+/// The rest of `precis_enforce` in the usual case. It is apart so that plain ASCII needs no frame, and its arguments take
+/// the same places so that the entry point can jump here.
+///
+/// # Safety
+///
+/// As for `Destination::write`.
+#[inline(never)]
+#[allow(improper_ctypes_definitions, reason = "only Rust calls it")]
+unsafe extern "C" fn enforce_other(
+    profile: &Profile,
+    input: Unfinished,
+    out: *mut c_char,
+    out_size: usize,
+    out_len: *mut usize,
+    error: *mut precis_error,
+) -> precis_status {
+    // SAFETY: the caller vouches for the pointers.
+    unsafe {
+        let destination = Destination::new(out, out_size, out_len);
+        guard(
+            error,
+            #[inline(always)]
+            move || {
+                internal::enforce_other(
+                    profile,
+                    input,
+                    #[inline(always)]
+                    move |output| destination.write(output),
+                )?
+                .or_fail()
+            },
+        )
     }
 }
 
@@ -86,9 +149,7 @@ pub unsafe extern "C" fn precis_prepare(
     error: *mut precis_error,
 ) -> precis_status {
     // SAFETY: the caller vouches for the pointers.
-    unsafe {
-        run::<{ Operation::Prepare as usize }>(profile, text, text_len, Destination::new(out, out_size, out_len), error)
-    }
+    unsafe { run::<{ Operation::Prepare as usize }>(profile, text, text_len, out, out_size, out_len, error) }
 }
 
 /// Writes the string to index by. Only for Nickname and DisplayName does it differ from precis_enforce, whose
@@ -104,15 +165,7 @@ pub unsafe extern "C" fn precis_compare_key(
     error: *mut precis_error,
 ) -> precis_status {
     // SAFETY: the caller vouches for the pointers.
-    unsafe {
-        run::<{ Operation::CompareKey as usize }>(
-            profile,
-            text,
-            text_len,
-            Destination::new(out, out_size, out_len),
-            error,
-        )
-    }
+    unsafe { run::<{ Operation::CompareKey as usize }>(profile, text, text_len, out, out_size, out_len, error) }
 }
 
 /// As precis_enforce, into new memory. Free `*out` with precis_free. On any failure it is NULL.

@@ -48,7 +48,7 @@ impl AddressPath {
             _ => return None,
         }
         // SAFETY: every byte was found to be plain, or a separator.
-        Some(unsafe { Output::of_ascii(input, end) })
+        Some(unsafe { Output::new(input, end) })
     }
 
     #[inline(never)]

@@ -5,7 +5,7 @@ use super::ascii::Unfinished;
 use super::output::Output;
 use super::plan::Allowance;
 use super::scan::{Mappings, Scanner};
-use super::utf8::{first_character, get_in_block, three_bytes, two_bytes};
+use super::utf8::{first_character, get_packed, three_bytes, two_bytes};
 use super::vector::block::Block;
 use super::vector::range::ByteRange;
 use super::vector::search::find_window;
@@ -14,7 +14,8 @@ use crate::rules::domain::idna2008;
 use crate::rules::domain::label::{ACE_PREFIX, Label, MAX_LABEL, MAX_NAME};
 use crate::rules::domain::name::{Rules, Standard};
 use crate::rules::stringprep::profiles::NAMEPREP;
-use crate::text::buffer::{Buffer, Room};
+use crate::text::buffer::{Buffer, Room, write_utf8};
+use crate::unicode::lookup::DIRECT;
 use crate::unicode::normalize::Normalization;
 use crate::unicode::repertoire::{CURRENT, LEGACY, Repertoire};
 use crate::unicode::tables::current::LOWERCASE;
@@ -66,36 +67,27 @@ pub fn plain_name(input: &[u8]) -> Option<usize> {
     (is_letter_or_digit(&input[last]) && last < MAX_LABEL).then_some(last + 1)
 }
 
-/// What is known of a label's characters outside ASCII.
-#[derive(Clone, Copy)]
-struct Beyond {
+/// What is known of the labels of a name so far, and how much of it is written.
+struct Progress<'o, 'room> {
+    out: &'o mut Buffer<'room>,
+    /// The name before this offset is in `out`.
+    copied: usize,
+    /// How much longer than the name as it is given its ASCII form may be. It wraps.
+    growth: usize,
+    /// The flags of the characters outside ASCII.
     seen: u32,
-    count: usize,
-    least: usize,
-    greatest: usize,
+    meets_bidi_rule: bool,
 }
 
-impl Beyond {
-    const NONE: Self = Self { seen: 0, count: 0, least: usize::MAX, greatest: 0 };
-
+impl Progress<'_, '_> {
+    /// Writes the name up to a label, which is to be given in its other form.
     #[inline(always)]
-    fn add(&mut self, code_point: usize, packed: u32) {
-        *self = Self {
-            seen: self.seen | packed,
-            count: self.count + 1,
-            least: self.least.min(code_point),
-            greatest: self.greatest.max(code_point),
-        };
-    }
-
-    /// A length that the A-label cannot exceed, if the label also has `ascii` ASCII characters.
-    ///
-    /// Whatever its bias, Punycode writes any number below 1,261 in three digits, and each further digit takes it at least
-    /// ten times as far. No number needs more than eight, and all after the first add up to at most `total`.
-    #[inline(always)]
-    fn longest_encoding(&self, ascii: usize) -> usize {
-        let (others, total) = (self.count - 1, (self.greatest - self.least + 1).saturating_mul(ascii + self.count + 1));
-        ACE_PREFIX.len() + ascii + 1 + 8 + (8 * others).min(3 * others + total / 1261)
+    fn skip_label(&mut self, name: &[u8], start: usize, end: usize) {
+        // SAFETY: the labels before this one have been validated.
+        let before = unsafe { Output::new(&name[core::mem::replace(&mut self.copied, end)..start], 0) };
+        if before.len() > 0 {
+            before.push_to(self.out);
+        }
     }
 }
 
@@ -109,6 +101,8 @@ pub struct DomainPath {
     /// Those among them that a pin may refuse.
     pinned: u32,
     gives_a_labels: bool,
+    /// The characters that bring the Bidi Rule upon every label.
+    bidi_triggers: u32,
 }
 
 impl DomainPath {
@@ -124,15 +118,16 @@ impl DomainPath {
             left_to_rules: UNASSIGNED | mapped | allowance.pinned,
             pinned: allowance.pinned,
             gives_a_labels: matches!(rules.standard, Standard::Idna2008 { ascii: true }),
+            bidi_triggers: if matches!(rules.standard, Standard::Idna2008 { .. }) { bidi::TRIGGERS } else { 0 },
         }
     }
 
     /// The result, if the name is accepted. `out` is empty.
-    #[inline(always)]
+    #[inline(never)]
     pub fn accept<'a>(&self, input: &'a [u8], out: &'a mut Buffer) -> Option<Output<'a>> {
         if plain_name(input) == Some(input.len()) {
             // SAFETY: a plain name is ASCII.
-            return Some(unsafe { Output::of_ascii(input, input.len()) });
+            return Some(unsafe { Output::new(input, input.len()) });
         }
         self.accept_other(input, out)
     }
@@ -170,120 +165,130 @@ impl DomainPath {
     #[inline(never)]
     fn convert<'a>(&self, input: &'a [u8], out: &mut Buffer) -> Option<&'a str> {
         let name = input.strip_suffix(b".").unwrap_or(input);
-        // SAFETY: this is only given whole labels that `read_label` validated, and the dots between them.
-        let text = |from, to| unsafe { core::str::from_utf8_unchecked(name.get_unchecked(from..to)) };
-        let (mut start, mut copied, mut length) = (0, 0, 0);
-        let (mut seen, mut meets_bidi_rule) = (0, true);
+        let mut progress = Progress { out, copied: 0, growth: 0, seen: 0, meets_bidi_rule: true };
+        let mut start = 0;
         loop {
-            let (end, ascii, kinds, beyond) = self.read_label(name, start)?;
-            let label = text(start, end);
-            if beyond.count > 0 {
-                meets_bidi_rule &= self.check(label, kinds, beyond.seen)?;
-                seen |= beyond.seen;
-                length += if self.gives_a_labels {
-                    Output::of(text(core::mem::replace(&mut copied, end), start)).push_to(out);
-                    push_encoded(label, out)?
-                } else {
-                    Some(beyond.longest_encoding(ascii)).filter(|&most| most <= MAX_LABEL).or_else(|| measure(label))?
-                };
-            } else if !(1..=MAX_LABEL).contains(&label.len()) {
-                return None;
-            } else if kinds & HYPHEN != 0 && has_ace_prefix(label) {
-                if !self.gives_a_labels {
-                    Output::of(text(core::mem::replace(&mut copied, end), start)).push_to(out);
-                }
-                let decoded_at = out.len();
-                let (kinds, beyond) = self.push_decoded(label, out)?;
-                meets_bidi_rule &= self.check(&out[decoded_at..], kinds, beyond)?;
-                (seen, length) = (seen | beyond, length + label.len());
-                if self.gives_a_labels {
-                    out.truncate(decoded_at);
-                }
-            } else if self.rules.is_lenient {
-                length += label.len();
-            } else if kinds & UNDERSCORE != 0 {
-                return None;
-            } else {
-                if kinds & HYPHEN != 0 {
-                    idna2008::check_hyphens(label, Err).ok()?;
-                }
-                // Its letters, digits and inner hyphens meet the other five conditions.
-                meets_bidi_rule &= !label.starts_with(|first: char| first.is_ascii_digit());
-                length += label.len();
+            let (mut end, mut kinds) = (start, 0);
+            while let Some(kind @ 1..) = name.get(end).map(|&byte| KINDS[usize::from(byte)]) {
+                (end, kinds) = (end + 1, kinds | kind);
             }
-            if length > MAX_NAME {
+            if name.get(end).is_some_and(|&byte| byte != b'.') {
+                end = self.take_u_label(name, start, end, kinds, &mut progress)?;
+            } else if !(1..=MAX_LABEL).contains(&(end - start)) {
                 return None;
-            } else if end == name.len() {
+            } else if kinds & (DIGIT | HYPHEN | UNDERSCORE) != 0 {
+                self.take_ascii_label(name, start, end, kinds, &mut progress)?;
+            }
+            if end == name.len() {
                 break;
+            } else if end.wrapping_add(progress.growth) > MAX_NAME {
+                return None;
             }
-            (start, length) = (end + 1, length + 1);
+            start = end + 1;
         }
-        if seen & bidi::TRIGGERS != 0 && !meets_bidi_rule && matches!(self.rules.standard, Standard::Idna2008 { .. }) {
+        let Progress { out, copied, growth, seen, meets_bidi_rule } = progress;
+        if name.len().wrapping_add(growth) > MAX_NAME || (seen & self.bidi_triggers != 0 && !meets_bidi_rule) {
             return None;
         }
+        // SAFETY: every label has been validated.
+        let name = unsafe { core::str::from_utf8_unchecked(name) };
         if copied > 0 {
-            Output::of(text(copied, name.len())).push_to(out);
+            Output::of(&name[copied..]).push_to(out);
         }
-        Some(text(0, name.len()))
+        Some(name)
     }
 
-    /// Where the label at `start` ends, how much of it is ASCII and of which kinds, and the rest. `None` if it has
-    /// other ASCII, or is not UTF-8.
-    #[inline(always)]
-    fn read_label(&self, name: &[u8], start: usize) -> Option<(usize, usize, u8, Beyond)> {
-        let packed = self.repertoire.packed;
-        let (mut rest, mut ascii, mut kinds, mut beyond) = (&name[start..], 0, 0, Beyond::NONE);
-        loop {
-            while let [byte, after @ ..] = rest {
-                let kind @ 1.. = KINDS[usize::from(*byte)] else { break };
-                (rest, ascii, kinds) = (after, ascii + 1, kinds | kind);
-            }
-            match rest.first() {
-                None | Some(b'.') => break,
-                Some(..0xE0) => {
-                    let mut next = Some(two_bytes(rest)?);
-                    while let Some(code_point) = next {
-                        beyond.add(code_point, packed.direct[code_point]);
-                        rest = &rest[2..];
-                        next = two_bytes(rest);
-                    }
-                }
-                Some(..0xF0) => {
-                    let mut next = Some(three_bytes(rest)?);
-                    while let Some(parts) = next {
-                        beyond.add(
-                            parts.0 << 6 | parts.1,
-                            packed.palette[usize::from(get_in_block(&packed.trie, parts))],
-                        );
-                        rest = &rest[3..];
-                        next = three_bytes(rest);
-                    }
-                }
-                Some(_) => {
-                    let character = first_character(rest)?;
-                    beyond.add(character as usize, packed.get(character.into()));
-                    rest = &rest[4..];
-                }
-            }
-        }
-        // An encoded surrogate counts as unassigned.
-        (beyond.seen & UNASSIGNED == 0).then_some((name.len() - rest.len(), ascii, kinds, beyond))
-    }
-
-    /// Appends the U-label of `a_label`, and gives the kinds of its ASCII and the flags of the rest.
+    /// Judges an ASCII label of a fit length that is not all letters.
     #[inline(never)]
-    fn push_decoded(&self, a_label: &str, out: &mut Buffer) -> Option<(u8, u32)> {
-        let (mut label, mut kinds, mut seen) = (Label::EMPTY, 0, 0);
-        label.decode(a_label)?;
-        for &character in label.characters() {
-            out.push(character);
-            if character.is_ascii() {
-                kinds |= KINDS[character as usize];
-            } else {
-                seen |= self.repertoire.packed(character);
+    fn take_ascii_label(
+        &self,
+        name: &[u8],
+        start: usize,
+        end: usize,
+        kinds: u8,
+        progress: &mut Progress,
+    ) -> Option<()> {
+        // SAFETY: each of its bytes is of one of the kinds.
+        let label = unsafe { core::str::from_utf8_unchecked(&name[start..end]) };
+        if !has_ace_prefix(label) {
+            // Its letters, digits and inner hyphens meet the other five conditions.
+            progress.meets_bidi_rule &= self.rules.is_lenient || !label.as_bytes()[0].is_ascii_digit();
+            let is_valid =
+                self.rules.is_lenient || (kinds & UNDERSCORE == 0 && idna2008::check_hyphens(label, Err).is_ok());
+            return is_valid.then_some(());
+        }
+        if !self.gives_a_labels {
+            progress.skip_label(name, start, end);
+        }
+        let (mut decoded, mut kinds, mut beyond) = (Label::EMPTY, 0, 0);
+        decoded.decode(label)?;
+        let (packed, decoded_at) = (self.repertoire.packed, progress.out.len());
+        let (room, mut length) = (progress.out.reserve(4 * MAX_LABEL).0, 0);
+        for &character in decoded.characters() {
+            // SAFETY: there is room for four bytes of each.
+            unsafe { write_utf8(character, room.add(length)) };
+            length += character.len_utf8();
+            match character as usize {
+                ascii @ ..0x80 => kinds |= KINDS[ascii],
+                code_point @ ..DIRECT => beyond |= packed.direct[code_point],
+                code_point @ ..0x10000 => beyond |= get_packed(packed, (code_point >> 6, code_point)),
+                _ => beyond |= packed.get(character.into()),
             }
         }
-        Some((kinds, seen))
+        // SAFETY: whole characters were written up to this length.
+        unsafe { progress.out.commit(length) };
+        progress.meets_bidi_rule &= self.check(&progress.out[decoded_at..], kinds, beyond)?;
+        progress.seen |= beyond;
+        if self.gives_a_labels {
+            progress.out.truncate(decoded_at);
+        }
+        Some(())
+    }
+
+    /// Reads on from `at` in a label that has other bytes there than those of `kinds`, judges it, and gives its end.
+    #[inline(never)]
+    fn take_u_label(
+        &self,
+        name: &[u8],
+        start: usize,
+        at: usize,
+        mut kinds: u8,
+        progress: &mut Progress,
+    ) -> Option<usize> {
+        let packed = self.repertoire.packed;
+        let (mut rest, mut ascii, mut others, mut beyond) = (&name[at..], at - start, 0, 0);
+        loop {
+            let before = rest.len();
+            while let Some(code_point) = two_bytes(rest) {
+                (rest, others, beyond) = (&rest[2..], others + 1, beyond | packed.direct[code_point]);
+            }
+            while let Some(parts) = three_bytes(rest) {
+                (rest, others, beyond) = (&rest[3..], others + 1, beyond | get_packed(packed, parts));
+            }
+            match rest.first().map(|&byte| (byte, KINDS[usize::from(byte)])) {
+                None | Some((b'.', _)) => break,
+                Some((_, kind @ 1..)) => (rest, ascii, kinds) = (&rest[1..], ascii + 1, kinds | kind),
+                _ if rest.len() < before => {}
+                _ => {
+                    let character = first_character(rest).filter(|found| !found.is_ascii())?;
+                    (rest, others, beyond) =
+                        (&rest[character.len_utf8()..], others + 1, beyond | packed.get(character.into()));
+                }
+            }
+        }
+        let end = name.len() - rest.len();
+        // SAFETY: it has just been validated, and an encoded surrogate counts as unassigned.
+        let label = (beyond & UNASSIGNED == 0).then(|| unsafe { core::str::from_utf8_unchecked(&name[start..end]) })?;
+        progress.meets_bidi_rule &= self.check(label, kinds, beyond)?;
+        progress.seen |= beyond;
+        let longest = if self.gives_a_labels {
+            progress.skip_label(name, start, end);
+            push_encoded(label, progress.out)?
+        } else {
+            longest_encoding(label, ascii, others)?
+        };
+        progress.growth = progress.growth.wrapping_add(longest).wrapping_sub(label.len());
+        Some(end)
     }
 
     /// If a label that is not all ASCII needs no mapping and passes its own checks, whether it meets the Bidi Rule.
@@ -327,14 +332,33 @@ fn encode(label: &str, take: impl FnOnce(&[u8])) -> Option<usize> {
     Some(ACE_PREFIX.len() + length)
 }
 
-#[inline(never)]
-fn measure(label: &str) -> Option<usize> {
-    encode(label, |_| ())
+/// A length that the A-label of `label` cannot exceed, unless it is too long. It has this many characters in ASCII and
+/// outside it. Most labels are too short to need encoding for that.
+///
+/// Whatever its bias, Punycode writes any number below 1,261 in three digits, and each further digit takes it at least ten
+/// times as far. No number needs more than eight, and those after the first only add up to the way across the label from
+/// its least code point to its greatest.
+#[inline(always)]
+fn longest_encoding(label: &str, ascii: usize, others: usize) -> Option<usize> {
+    #[inline(never)]
+    fn by_spread(label: &str, with_first: usize, others: usize) -> Option<usize> {
+        let code_points = label.chars().filter(|character| !character.is_ascii()).map(|character| character as usize);
+        let (least, greatest) =
+            code_points.fold((usize::MAX, 0), |(least, greatest), each| (least.min(each), greatest.max(each)));
+        let total = (greatest - least + 1) * (MAX_LABEL + 1);
+        Some(with_first + 3 * (others - 1) + total / 1261)
+            .filter(|&most| most <= MAX_LABEL)
+            .or_else(|| encode(label, |_| ()))
+    }
+    let with_first = ACE_PREFIX.len() + ascii + 1 + 8;
+    Some(with_first + 8 * (others - 1))
+        .filter(|&most| most <= MAX_LABEL)
+        .or_else(|| by_spread(label, with_first, others))
 }
 
 #[inline(never)]
 fn push_encoded(label: &str, out: &mut Buffer) -> Option<usize> {
     out.push_str(ACE_PREFIX);
     // SAFETY: Punycode is ASCII.
-    encode(label, |encoded| unsafe { Output::of_ascii(encoded, 0) }.push_to(out))
+    encode(label, |encoded| unsafe { Output::new(encoded, 0) }.push_to(out))
 }

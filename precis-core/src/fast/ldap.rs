@@ -2,6 +2,7 @@
 
 use super::output::Output;
 use super::text::TextPath;
+use super::vector::search::{find_byte, find_non_ascii};
 use crate::rules::ldap::dn::{self, Preparer, Text};
 use crate::rules::ldap::dn_syntax::SyntaxError;
 use crate::rules::ldap::insignificant::Insignificant;
@@ -21,14 +22,17 @@ pub fn accept_value<'a>(
     let mut room: Room = Room::NEW;
     let scratch = &mut Buffer::new(&mut room);
     let (prepared, lowercases) = path.accept(tailoring, input, scratch)?.unfinished();
-    insignificant.apply(prepared, out);
+    insignificant.apply(prepared, ByFastPath::find_space, out);
     Some(Output::lowercasing_if(lowercases, out))
 }
 
 /// Writes the result to `out`, which is empty, if the name is accepted.
 #[inline(never)]
 pub fn write_dn(path: &TextPath, tailoring: &Tailoring, input: &[u8], out: &mut Buffer) -> Option<()> {
-    let input = core::str::from_utf8(input).ok()?;
+    // SAFETY: what comes before the first other byte is ASCII.
+    let input = core::str::from_utf8(&input[find_non_ascii(input).unwrap_or(input.len())..])
+        .map(|_| unsafe { core::str::from_utf8_unchecked(input) })
+        .ok()?;
     let (mut room, mut decoded_room): (Room, Room<SHORT>) = (Room::NEW, Room::NEW);
     let (scratch, decoded) = (Buffer::new(&mut room), Buffer::new(&mut decoded_room));
     dn::write(input, &mut ByFastPath { path, tailoring, input, scratch, decoded }, out).ok()
@@ -45,6 +49,11 @@ struct ByFastPath<'a> {
 /// An error leaves the whole name to the rules.
 impl Preparer for ByFastPath<'_> {
     type Error = ();
+
+    #[inline(always)]
+    fn find_space(text: &[u8]) -> Option<usize> {
+        find_byte(text, b' ')
+    }
 
     #[inline(always)]
     fn prepare(&mut self, text: Text, take: impl FnOnce(&str)) -> Result<(), ()> {

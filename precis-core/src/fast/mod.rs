@@ -6,6 +6,7 @@
 
 pub mod address;
 pub mod ascii;
+pub mod assigned;
 pub mod domain;
 pub mod email;
 pub mod ldap;

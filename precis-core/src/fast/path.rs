@@ -6,8 +6,9 @@ use super::domain::DomainPath;
 use super::email::EmailPath;
 use super::output::Output;
 use super::plan::Allowance;
-use super::text::{Attempt, TextPath};
+use super::text::TextPath;
 use super::{ldap, skeleton};
+use crate::error::refusal::Error;
 use crate::rules::ldap::insignificant::Insignificant;
 use crate::rules::procedure::{Procedure, Rules};
 use crate::rules::tailoring::Tailoring;
@@ -60,17 +61,23 @@ impl FastPath {
         if let Self::Text(path) = self { path.ascii.accept(input) } else { Err(Unfinished::new(input)) }
     }
 
-    /// For what `accept_plain` left. `out` is empty.
+    /// For what `accept_plain` left: as `TextPath::attempt`.
     #[inline(always)]
-    pub fn attempt<'a>(&self, tailoring: &Tailoring, input: Unfinished<'a>, out: &'a mut Buffer) -> Attempt<'a> {
+    pub fn attempt<'a>(
+        &self,
+        tailoring: &Tailoring,
+        input: Unfinished<'a>,
+        out: &'a mut Buffer,
+        refusal: &mut Option<Error>,
+    ) -> Option<Output<'a>> {
         match self {
-            Self::Text(path) => path.attempt(tailoring, input, out),
-            _ => self.accept_structured(tailoring, input.parts().0, out).into(),
+            Self::Text(path) => path.attempt(tailoring, input, out, refusal),
+            _ => self.accept_structured(tailoring, input.parts().0, out),
         }
     }
 
     /// These paths refuse nothing: that is left to the rules.
-    #[inline(never)]
+    #[inline(always)]
     fn accept_structured<'a>(&self, tailoring: &Tailoring, input: &'a [u8], out: &'a mut Buffer) -> Option<Output<'a>> {
         match self {
             Self::Text(_) | Self::None => None,

@@ -212,15 +212,15 @@ impl TextRules {
         AsciiPlan::new(plain, self.mappings().case.is_some(), limit)
     }
 
-    /// The ASCII characters that are refused wherever they stand in the input.
-    pub(super) const fn refused_ascii(&self) -> AsciiSet {
-        let (mut refused, mut byte) = (AsciiSet::EMPTY, 0);
-        while byte < 0x80 {
-            if matches!(self.map_ascii(byte), Some(result) if self.refuses(result).is_some()) {
-                refused = refused.with(byte);
+    /// Why each ASCII character is refused, if it is wherever it stands in the input.
+    pub(super) const fn refused_ascii(&self, allowance: &Allowance) -> [Option<Reason>; 0x80] {
+        let (mut reasons, mut byte) = ([None; 0x80], 0);
+        while byte < reasons.len() && !allowance.has_mappings {
+            if let Some(result) = self.map_ascii(byte as u8) {
+                reasons[byte] = self.refuses(result);
             }
             byte += 1;
         }
-        refused
+        reasons
     }
 }

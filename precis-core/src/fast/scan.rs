@@ -8,13 +8,15 @@
 //! `Output` lowercases them for less.
 
 use super::ascii::Unfinished;
+use super::assigned::is_assigned_text;
 use super::output::Output;
-use super::skip::{self, Cursor, ReadOnly, Skipper, Write, WriteMappingCase};
+use super::skip::{Cursor, ReadOnly, Skipper, Write, WriteMappingCase};
 use super::utf8::first_character;
 use super::vector::block::Block;
 use super::vector::search::copy;
 use crate::rules::stringprep::framework::MappingTables;
 use crate::text::buffer::{Buffer, write_utf8};
+use crate::text::working::WorkingText;
 use crate::unicode::casing::{CAPITAL_SIGMA, FINAL_SIGMA, is_final_sigma};
 use crate::unicode::lookup::CaseMapping;
 use crate::unicode::normalize::{Normalization, compose_pair};
@@ -24,6 +26,10 @@ use crate::unicode::width::ordinary_width;
 
 /// How much longer than the input the result may grow.
 const SLACK: usize = 64;
+
+/// How often one scan goes back to put marks in order, and over how many characters. Past that the rules are faster.
+const MAX_REPAIRS: usize = 32;
+const MAX_REPAIRED: usize = 6;
 
 /// The mappings that a scan applies, in this order. The numbers are sets of flags.
 #[derive(Clone, Copy)]
@@ -117,7 +123,8 @@ impl Scanner {
     /// code point.
     #[inline(always)]
     pub fn admits(&self, input: &[u8]) -> bool {
-        skip::is_valid(self.mappings.repertoire, self.mappings.left_to_rules & UNASSIGNED, input)
+        is_assigned_text(self.mappings.repertoire, input)
+            || (self.mappings.left_to_rules & UNASSIGNED == 0 && core::str::from_utf8(input).is_ok())
     }
 
     /// Linear time. `out` is empty, and stays so unless the result says that it is written. The plain prefix must need
@@ -128,7 +135,7 @@ impl Scanner {
         let mut cursor = Cursor { at: plain, seen: 0, last: 0 };
         self.skipper.skip(input, &mut cursor, ReadOnly);
         if cursor.at < input.len() {
-            return self.resume(input, &cursor, out);
+            return self.resume(input, cursor.at, (cursor.seen, cursor.last), out);
         }
         // SAFETY: the plain prefix is ASCII, and `skip` validated the rest.
         let input = unsafe { core::str::from_utf8_unchecked(input) };
@@ -137,18 +144,25 @@ impl Scanner {
 
     /// Goes on from a character that could not be skipped, to the end.
     #[inline(never)]
-    fn resume<'a>(&self, input: &'a [u8], cursor: &Cursor, out: &mut Buffer) -> Result<Scanned<'a>, Halt> {
+    fn resume<'a>(
+        &self,
+        input: &'a [u8],
+        at: usize,
+        (seen, last): (u32, u32),
+        out: &mut Buffer,
+    ) -> Result<Scanned<'a>, Halt> {
         debug_assert!(out.is_empty());
         let room = out.reserve(input.len() + SLACK).0;
         let mut scan = Scan {
             scanner: self,
             input,
-            cursor: *cursor,
+            cursor: Cursor { at, seen, last },
             room,
             is_writing: false,
             growth: 0,
             seen_replaced: 0,
             is_aligned: true,
+            repairs: 0,
         };
         let halt = loop {
             if let Err(halt) = scan.step() {
@@ -166,8 +180,8 @@ impl Scanner {
             }
         };
         if scan.is_writing {
-            // A composite can be a byte shorter than the character that it took the place of.
-            out.mark_used(scan.length() + 4);
+            // The result may have been longer before its last characters were composed.
+            out.mark_used(scan.length() + if scan.repairs == 0 { 4 } else { 4 * MAX_REPAIRED });
         }
         halt.map_or(Ok(()), Err)?;
         if scan.is_writing {
@@ -191,6 +205,7 @@ struct Scan<'s, 'a> {
     growth: isize,
     seen_replaced: u32,
     is_aligned: bool,
+    repairs: usize,
 }
 
 impl<'a> Scan<'_, 'a> {
@@ -326,7 +341,7 @@ impl<'a> Scan<'_, 'a> {
         let previous = self.cursor.last;
         let (class, previous_class) = (packed as u8, previous as u8);
         if class != 0 && class < previous_class {
-            return None;
+            return self.put_by_the_rules(character, width);
         }
         let may_compose =
             packed & self.scanner.acted_on & COMBINES_BACKWARD != 0 && (class != 0 || previous & COMBINES_FORWARD != 0);
@@ -335,7 +350,7 @@ impl<'a> Scan<'_, 'a> {
             // A mark could reach past another mark, or into a precomposed character. It cannot reach into one that
             // was composed here, of marks that came in order.
             if class != 0 && (last_packed as u8 != 0 || (previous_class == 0 && last_packed & DECOMPOSES != 0)) {
-                return None;
+                return self.put_by_the_rules(character, width);
             }
             if let Some(composite) = compose_pair((last, last_packed), (character, packed)) {
                 let composite_packed =
@@ -353,6 +368,40 @@ impl<'a> Scan<'_, 'a> {
         self.write(character, width, 0)
     }
 
+    /// Adds a mark that may belong further back, by normalizing it with the result from its last starter on.
+    #[inline(never)]
+    fn put_by_the_rules(&mut self, mark: char, mut width: usize) -> Option<()> {
+        let scanner = self.scanner;
+        let Mappings { repertoire, form, .. } = scanner.mappings;
+        self.repairs += 1;
+        if !self.is_writing {
+            self.start_writing();
+        }
+        let written = self.written();
+        let (start, _) =
+            written.char_indices().rev().take(MAX_REPAIRED).find(|&(_, last)| self.packed(last) as u8 == 0)?;
+        let (form, mut erased) = (form.filter(|_| self.repairs <= MAX_REPAIRS)?, written.len() - start);
+        WorkingText::with_room::<{ MAX_REPAIRED * 16 }, _>(|text| {
+            text.load(repertoire, &self.written()[start..], 0);
+            text.append(mark);
+            self.seen_replaced |= text.flags();
+            text.normalize(form);
+            (self.cursor.seen, self.is_aligned) = (self.cursor.seen | text.flags(), false);
+            text.as_str().chars().try_for_each(|character| {
+                self.cursor.last = Some(self.packed(character)).filter(|packed| packed & scanner.changed == 0)?;
+                self.write(character, core::mem::take(&mut width), core::mem::take(&mut erased))
+            })
+        })
+    }
+
+    /// The result so far, once it is being written.
+    #[inline(always)]
+    fn written(&self) -> &str {
+        debug_assert!(self.is_writing);
+        // SAFETY: the scan wrote whole characters up to this length.
+        unsafe { core::str::from_utf8_unchecked(core::slice::from_raw_parts(self.room, self.length())) }
+    }
+
     /// The last character of the result so far.
     #[inline(always)]
     fn last_character(&self) -> Option<char> {
@@ -360,10 +409,7 @@ impl<'a> Scan<'_, 'a> {
             let last = self.validated().chars().next_back()?;
             return Some(if self.scanner.mappings.case.is_some() { last.to_ascii_lowercase() } else { last });
         }
-        // SAFETY: the scan wrote whole characters up to this length.
-        unsafe { core::str::from_utf8_unchecked(core::slice::from_raw_parts(self.room, self.length())) }
-            .chars()
-            .next_back()
+        self.written().chars().next_back()
     }
 
     /// Writes what was only read so far.

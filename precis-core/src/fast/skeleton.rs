@@ -41,7 +41,7 @@ pub fn write(input: &[u8], out: &mut Buffer) -> Option<()> {
         // SAFETY: the room is reserved, and is committed as far as whole skeletons were written.
         let is_full = unsafe {
             let length = write_run(&mut rest, room, size - MOST);
-            out.mark_used(length + PADDING);
+            out.mark_used(length + 16);
             out.commit(length);
             length > size - MOST
         };
@@ -71,9 +71,14 @@ unsafe fn write_run(input: &mut &[u8], room: *mut u8, limit: usize) -> usize {
     unsafe {
         while let (Some(&lead), true) = (rest.first(), length <= limit) {
             let end = room.add(length);
-            if let Some(skeleton) = ASCII.get(usize::from(lead)) {
-                end.cast::<[u8; 8]>().write(*skeleton);
-                (rest, length) = (&rest[1..], length + usize::from(skeleton[7]));
+            if lead.is_ascii() {
+                let mut taken = 0;
+                for &byte in rest.iter().take(MOST / 8).take_while(|byte| byte.is_ascii()) {
+                    let skeleton = u64::from_le_bytes(ASCII[usize::from(byte)]);
+                    room.add(length).cast::<u64>().write_unaligned(skeleton.to_le());
+                    (taken, length) = (taken + 1, length + (skeleton >> 56) as usize);
+                }
+                rest = &rest[taken..];
             } else if let Some(code_point) = two_bytes(rest) {
                 let row @ ..FIRST_ATTACHING = get_in_block(&SKELETONS.rows, (code_point >> 6, code_point)) else {
                     break;
@@ -111,10 +116,9 @@ unsafe fn write_row(row: u16, out: *mut u8) -> usize {
     let padded = &SKELETONS.text.as_bytes()[start..][..PADDING];
     // SAFETY: neither copy is longer than `PADDING`.
     unsafe {
-        if length <= 16 {
-            out.copy_from_nonoverlapping(padded.as_ptr(), 16)
-        } else {
-            out.copy_from_nonoverlapping(padded.as_ptr(), PADDING)
+        out.copy_from_nonoverlapping(padded.as_ptr(), 16);
+        if length > 16 {
+            out.copy_from_nonoverlapping(padded.as_ptr(), length);
         }
     }
     length

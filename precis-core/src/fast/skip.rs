@@ -1,6 +1,6 @@
 //! The inner loop of the scan: it skips over characters that need nothing done, validating their UTF-8 on the way.
 
-use super::utf8::{first_character, get_in_block, three_bytes, two_bytes};
+use super::utf8::{get_packed, three_bytes, two_bytes};
 use crate::unicode::lookup::{DIRECT, Packed};
 use crate::unicode::repertoire::{CURRENT, LEGACY, Repertoire};
 use crate::unicode::tables::flags::UNASSIGNED;
@@ -18,9 +18,6 @@ pub struct Cursor {
 
 /// What is done with each character that is skipped.
 pub trait Action: Copy {
-    /// Whether the order of marks and the flags that were seen matter.
-    const NORMALIZES: bool = true;
-
     /// What to take in place of a code point below `DIRECT`. It has the same length in UTF-8.
     #[inline(always)]
     fn map(self, code_point: usize) -> usize {
@@ -39,14 +36,6 @@ pub trait Action: Copy {
 pub struct ReadOnly;
 
 impl Action for ReadOnly {}
-
-/// Writes nothing, and minds nothing but the flags to stop at.
-#[derive(Clone, Copy)]
-struct ValidateOnly;
-
-impl Action for ValidateOnly {
-    const NORMALIZES: bool = false;
-}
 
 /// Writes each character at its input offset from the pointer, which leaves room for the rest of the input.
 #[derive(Clone, Copy)]
@@ -107,19 +96,26 @@ impl Skipper {
         self.packed.get(character.into())
     }
 
-    /// Moves `cursor` on as far as it can. Scripts come in runs, so each length has a loop of its own.
+    /// Moves `cursor` on as far as it can.
+    #[inline(always)]
+    pub fn skip<A: Action>(&self, input: &[u8], cursor: &mut Cursor, action: A) {
+        let (at, flags) =
+            self.skip_from(input, cursor.at, u64::from(cursor.seen) << 32 | u64::from(cursor.last), action);
+        *cursor = Cursor { at, seen: (flags >> 32) as u32, last: flags as u32 };
+    }
+
+    /// Takes and gives a cursor as two words, which travel in registers. Scripts come in runs, so each length has a loop
+    /// of its own.
     ///
     /// Inlined, it would have to share the registers that it needs all of.
     #[inline(never)]
-    pub fn skip<A: Action>(&self, input: &[u8], cursor: &mut Cursor, action: A) {
-        let Cursor { at, mut seen, mut last } = *cursor;
-        let Some(mut rest) = input.get(at..) else { return };
+    fn skip_from<A: Action>(&self, input: &[u8], at: usize, flags: u64, action: A) -> (usize, u64) {
+        let (mut seen, mut last) = ((flags >> 32) as u32, flags as u32);
+        let Some(mut rest) = input.get(at..) else { return (at, flags) };
         // SAFETY: the code points given to this are below `DIRECT`, and `Action::map` keeps them so.
         let direct = |code_point: usize| unsafe { *self.packed.direct.get_unchecked(code_point) };
         // The class of a starter, 0, wraps to the highest.
-        let must_stop = |value: u32, last: u32| {
-            value & self.others != 0 || (A::NORMALIZES && (value as u8).wrapping_sub(1) < last as u8)
-        };
+        let must_stop = |value: u32, last: u32| value & self.others != 0 || (value as u8).wrapping_sub(1) < last as u8;
         macro_rules! pass {
             ($value:ident, $($byte:expr),+) => {
                 let bytes = [$($byte),+];
@@ -128,9 +124,7 @@ impl Skipper {
                     action.put(input.len() - rest.len(), &bytes);
                     rest = rest.get_unchecked(bytes.len()..);
                 }
-                if A::NORMALIZES {
-                    (seen, last) = (seen | last, $value);
-                }
+                (seen, last) = (seen | last, $value);
             };
         }
 
@@ -159,7 +153,7 @@ impl Skipper {
             } else {
                 let Some(mut parts) = three_bytes(rest) else { break };
                 loop {
-                    let value = self.packed.palette[usize::from(get_in_block(&self.packed.trie, parts))];
+                    let value = get_packed(self.packed, parts);
                     if must_stop(value, last) {
                         break 'stop;
                     }
@@ -169,19 +163,6 @@ impl Skipper {
                 }
             }
         }
-        *cursor = Cursor { at: input.len() - rest.len(), seen, last };
-    }
-}
-
-/// Whether `input` is UTF-8, and has no character with one of the flags `refused`, which are `UNASSIGNED` or none.
-#[inline(always)]
-pub fn is_valid(repertoire: &Repertoire, refused: u32, input: &[u8]) -> bool {
-    let (skipper, mut cursor) = (Skipper::new(repertoire, 0, 0), Cursor { at: 0, seen: 0, last: 0 });
-    loop {
-        skipper.skip(input, &mut cursor, ValidateOnly);
-        match first_character(&input[cursor.at..]) {
-            Some(character) if skipper.packed(character) & refused == 0 => cursor.at += character.len_utf8(),
-            _ => return cursor.at == input.len(),
-        }
+        (input.len() - rest.len(), u64::from(seen) << 32 | u64::from(last))
     }
 }

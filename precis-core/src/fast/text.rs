@@ -9,29 +9,12 @@ use super::vector::range::ByteRange;
 use super::vector::search::{find_non_ascii, find_window};
 use crate::error::reason::{Fault, Reason};
 use crate::error::refusal::{Error, Part};
-use crate::rules::ascii_set::AsciiSet;
 use crate::rules::display_name::{self, MAY_BE_UNSEEN};
 use crate::rules::tailoring::Tailoring;
 use crate::rules::text_rules::TextRules;
 use crate::text::buffer::{Buffer, Room};
 use crate::unicode::repertoire::{CURRENT, Repertoire};
 use crate::unicode::tables::flags::OTHER_SPACE;
-
-/// What a fast path made of a text.
-pub enum Attempt<'a> {
-    /// The result, which may yet be over the limit.
-    Accepted(Output<'a>),
-    Refused(Error),
-    /// It is left to the rules.
-    Undecided,
-}
-
-impl<'a> From<Option<Output<'a>>> for Attempt<'a> {
-    #[inline(always)]
-    fn from(output: Option<Output<'a>>) -> Self {
-        output.map_or(Self::Undecided, Self::Accepted)
-    }
-}
 
 #[derive(Clone, Copy)]
 pub struct TextPath {
@@ -45,8 +28,8 @@ pub struct TextPath {
     has_custom_mappings: bool,
     /// The flag of U+0020 if spaces are trimmed and collapsed.
     collapsed: u32,
-    /// The ASCII characters that are the fault of any ASCII text in which all before them are plain.
-    refused_in_place: AsciiSet,
+    /// For some ASCII characters, the fault of any ASCII text in which all before them are plain.
+    refused_in_place: [Option<Reason>; 0x80],
     refuses_on_sight: bool,
     repertoire: &'static Repertoire,
     rules: TextRules,
@@ -65,7 +48,7 @@ impl TextPath {
             always_checks: allowance.has_checks || allowance.has_mappings || rules.needs_check(0),
             has_custom_mappings: allowance.has_mappings,
             collapsed: rules.collapsed_spaces(),
-            refused_in_place: if allowance.has_mappings { AsciiSet::EMPTY } else { rules.refused_ascii() },
+            refused_in_place: rules.refused_ascii(allowance),
             refuses_on_sight: allowance.is_none(),
             repertoire: rules.repertoire(),
             rules,
@@ -73,43 +56,59 @@ impl TextPath {
         }
     }
 
-    /// For input that `self.ascii` did not accept. `out` is empty.
+    /// The result for input that `self.ascii` did not accept, which may yet be over the limit. Without one, the input is
+    /// refused if that is noted in `refusal`, and else is left to the rules. `out` is empty.
     #[inline(always)]
-    pub fn attempt<'a>(&self, tailoring: &Tailoring, unfinished: Unfinished<'a>, out: &'a mut Buffer) -> Attempt<'a> {
+    pub fn attempt<'a>(
+        &self,
+        tailoring: &Tailoring,
+        unfinished: Unfinished<'a>,
+        out: &'a mut Buffer,
+        refusal: &mut Option<Error>,
+    ) -> Option<Output<'a>> {
+        let unfinished = match self.ascii.accept_rest(unfinished) {
+            Ok(output) => return Some(output),
+            Err(unfinished) => unfinished,
+        };
         let (input, plain) = unfinished.parts();
-        let Some(&next) = input.get(plain) else { return Attempt::Undecided };
-        let is_refused = self.refused_in_place.contains(next.into());
-        let (is_admitted, offset) = match if is_refused { Some(find_non_ascii(input)) } else { None } {
-            Some(None) => (true, plain),
-            Some(Some(other)) if self.refuses_on_sight && self.scanner.is_inert(next.into()) => {
-                (self.scanner.admits(&input[other..]), plain)
+        let next = *input.get(plain)?;
+        if let Some(&Some(reason)) = self.refused_in_place.get(usize::from(next)) {
+            let other = find_non_ascii(input);
+            if other.is_none() || (self.refuses_on_sight && self.scanner.is_inert(next.into())) {
+                let offender = if self.ascii.lowercases { next.to_ascii_lowercase() } else { next };
+                *refusal = other.is_none_or(|other| self.scanner.admits(&input[other..])).then(|| {
+                    Error::from_parts(reason, Part::Whole, Some(plain), Some(next.into()), Some(offender.into()))
+                });
+                return None;
             }
-            _ => match self.scanner.scan(unfinished, out) {
-                Ok(scanned) => return self.finish(tailoring, scanned, plain, out),
-                Err(Halt::GiveUp) => return Attempt::Undecided,
-                Err(Halt::Refused(offset)) => (self.scanner.admits(&input[offset..]), offset),
-            },
-        };
-
-        // The character at `offset` is the first fault of the output, so the rest need not be mapped.
-        let (true, Some(character)) = (is_admitted, first_character(&input[offset..])) else {
-            return Attempt::Undecided;
-        };
-        let offender = if self.ascii.lowercases { character.to_ascii_lowercase() } else { character };
-        match self.rules.refuses(offender) {
-            Some(reason) => {
-                Attempt::Refused(Error::from_parts(reason, Part::Whole, Some(offset), Some(character), Some(offender)))
-            }
-            None => Attempt::Undecided,
         }
+        match self.scanner.scan(unfinished, out) {
+            Ok(scanned) => return self.finish(tailoring, scanned, plain, out, refusal),
+            Err(Halt::GiveUp) => {}
+            Err(Halt::Refused(offset)) => *refusal = self.refusal_at(input, offset),
+        }
+        None
+    }
+
+    /// The character at `offset` is the first fault of the output, so the rest need not be mapped.
+    #[inline(never)]
+    fn refusal_at(&self, input: &[u8], offset: usize) -> Option<Error> {
+        let character = first_character(&input[offset..]).filter(|_| self.scanner.admits(&input[offset..]))?;
+        Some(Error::from_parts(
+            self.rules.refuses(character)?,
+            Part::Whole,
+            Some(offset),
+            Some(character),
+            Some(character),
+        ))
     }
 
     /// The result for any input, if it is accepted, within the limit and not empty. It may lie in `scratch`.
     #[inline(never)]
     pub fn accept<'a>(&self, tailoring: &Tailoring, input: &'a [u8], scratch: &'a mut Buffer) -> Option<Output<'a>> {
         scratch.clear();
-        match self.ascii.accept(input).map_or_else(|rest| self.attempt(tailoring, rest, scratch), Attempt::Accepted) {
-            Attempt::Accepted(output) if output.len() <= self.limit => Some(output),
+        match self.ascii.accept(input).map_or_else(|rest| self.attempt(tailoring, rest, scratch, &mut None), Some) {
+            Some(output) if output.len() <= self.limit => Some(output),
             _ => None,
         }
     }
@@ -121,22 +120,23 @@ impl TextPath {
         mut scanned: Scanned<'a>,
         plain: usize,
         out: &'a mut Buffer,
-    ) -> Attempt<'a> {
+        refusal: &mut Option<Error>,
+    ) -> Option<Output<'a>> {
         if scanned.is_written && out.is_empty() {
-            return Attempt::Undecided;
+            return None;
         }
         if scanned.seen & self.collapsed != 0
             && has_spare_spaces(if scanned.is_written { out } else { scanned.input })
             && (self.has_custom_mappings || !self.collapse_spaces(&mut scanned, out))
         {
-            return Attempt::Undecided;
+            return None;
         }
         if self.always_checks || (scanned.seen & self.checked) | (scanned.seen_replaced & self.checked_replaced) != 0 {
-            self.check(tailoring, scanned, plain, out)
+            self.check(tailoring, &scanned, plain, out, refusal)
         } else if scanned.is_written {
-            Attempt::Accepted(Output::of(out))
+            Some(Output::of(out))
         } else {
-            Attempt::Accepted(self.scanner.unwritten(scanned.input))
+            Some(self.scanner.unwritten(scanned.input))
         }
     }
 
@@ -164,8 +164,15 @@ impl TextPath {
 
     /// Runs the checks on what the scan gave, whose first `plain` bytes it did not look at.
     #[inline(never)]
-    fn check<'a>(&self, tailoring: &Tailoring, scanned: Scanned<'a>, plain: usize, out: &'a mut Buffer) -> Attempt<'a> {
-        let Scanned { input, is_written, seen, seen_replaced, is_aligned } = scanned;
+    fn check<'a>(
+        &self,
+        tailoring: &Tailoring,
+        scanned: &Scanned<'a>,
+        plain: usize,
+        out: &'a mut Buffer,
+        refusal: &mut Option<Error>,
+    ) -> Option<Output<'a>> {
+        let Scanned { input, is_written, seen, seen_replaced, is_aligned } = *scanned;
         // The checks need the text itself, and the flags of all of it.
         let unwritten = self.scanner.unwritten(input);
         let text: &str = match unwritten.as_finished() {
@@ -180,32 +187,28 @@ impl TextPath {
         if (self.has_custom_mappings || seen_replaced & tailoring.pinned_flags() != 0)
             && self.is_overruled(tailoring, input, text)
         {
-            return Attempt::Undecided;
+            return None;
         }
         let verdict = match &self.rules {
             TextRules::Precis(rules) => rules.check(text, seen, tailoring, Err),
             TextRules::Stringprep(rules) => rules.check(text, seen, Err),
             // Where nothing changes, the result is the input whether PostgreSQL's checks pass or not.
-            TextRules::Postgres => return (!is_written).then_some(Output::of(text)).into(),
+            TextRules::Postgres => return (!is_written).then_some(Output::of(text)),
             TextRules::DisplayName => {
                 let has_unseen = seen & MAY_BE_UNSEEN != 0 && (has_unseen(input) || (is_written && has_unseen(text)));
                 if has_unseen || display_name::is_blank(text) {
-                    return Attempt::Undecided;
+                    return None;
                 }
                 display_name::check(text, seen, tailoring, Err)
             }
             TextRules::DisplayKey(_) => Ok(()),
         };
-        match verdict {
-            Ok(()) => Attempt::Accepted(Output::of(text)),
-            // What a pin refuses comes before any other fault.
-            Err(Fault { reason, offset, character })
-                if is_aligned && reason != Reason::Unassigned && seen & tailoring.pinned_flags() == 0 =>
-            {
-                Attempt::Refused(Error::blaming(reason, Part::Whole, input, offset, Some(character)))
-            }
-            Err(_) => Attempt::Undecided,
+        let Err(Fault { reason, offset, character }) = verdict else { return Some(Output::of(text)) };
+        // What a pin refuses comes before any other fault.
+        if is_aligned && reason != Reason::Unassigned && seen & tailoring.pinned_flags() == 0 {
+            *refusal = Some(Error::blaming(reason, Part::Whole, input, offset, Some(character)));
         }
+        None
     }
 
     /// Whether the pin or a custom mapping, which the scan knows nothing of, acts on `input` or on its `result`.

@@ -1,6 +1,6 @@
 //! Reading characters from bytes that are not yet known to be UTF-8, and looking them up without bounds checks.
 
-use crate::unicode::lookup::{BASIC_BLOCKS, DIRECT, FAN, Trie};
+use crate::unicode::lookup::{BASIC_BLOCKS, DIRECT, FAN, Packed, Trie};
 
 /// The six bits of a continuation byte. Any other byte gives more than 0x3F.
 #[inline(always)]
@@ -42,4 +42,10 @@ pub fn get_in_block<T: Copy>(trie: &Trie<T>, (block, low): (usize, usize)) -> T 
     let (blocks, values) = trie.basic_plane();
     // SAFETY: `basic_plane` promises that both are within bounds.
     unsafe { *values.get_unchecked(usize::from(*blocks.get_unchecked(block % BASIC_BLOCKS)) * FAN + low % FAN) }
+}
+
+/// As `get_in_block`, for the packed value.
+#[inline(always)]
+pub fn get_packed(packed: &Packed, parts: (usize, usize)) -> u32 {
+    packed.palette[usize::from(get_in_block(&packed.trie, parts))]
 }

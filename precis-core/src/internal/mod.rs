@@ -12,6 +12,7 @@ pub use explain::{Explanation, explain};
 pub use flat::{DETAIL_BYTES, Flat};
 
 use crate::error::refusal::Error;
+pub use crate::fast::ascii::Unfinished;
 pub use crate::fast::output::Output;
 use crate::profile::builtin::statics::PROFILES;
 use crate::profile::builtin::{ALIASES, PURPOSES};
@@ -42,6 +43,18 @@ pub fn apply<R>(
     deliver: impl FnOnce(Output) -> R,
 ) -> Result<R, Error> {
     profile.apply(operation, input, deliver)
+}
+
+/// The first half of `apply` for `Enforce`: the result for plain ASCII, which is most input and takes no buffer.
+#[inline(always)]
+pub fn enforce_plain<'a>(profile: &Profile, input: &'a [u8]) -> Result<Output<'a>, Unfinished<'a>> {
+    profile.engine(Operation::Enforce).accept_plain(input)
+}
+
+/// The second half, for what `enforce_plain` left under the same profile.
+#[inline(always)]
+pub fn enforce_other<R>(profile: &Profile, input: Unfinished, deliver: impl FnOnce(Output) -> R) -> Result<R, Error> {
+    profile.engine(Operation::Enforce).apply_with_buffer(&profile.options.tailoring, input, true, deliver)
 }
 
 /// `Profile::compare` on bytes.

@@ -5,7 +5,6 @@ use crate::fast::ascii::Unfinished;
 use crate::fast::output::Output;
 use crate::fast::path::FastPath;
 use crate::fast::plan::Allowance;
-use crate::fast::text::Attempt;
 use crate::rules::procedure::Procedure;
 use crate::rules::tailoring::Tailoring;
 use crate::text::buffer::{Buffer, Room};
@@ -29,7 +28,7 @@ impl Engine {
     /// registers and the stack of its own case.
     #[inline(always)]
     pub fn apply<R>(&self, tailoring: &Tailoring, input: &[u8], deliver: impl FnOnce(Output) -> R) -> Result<R, Error> {
-        match self.fast.accept_plain(input) {
+        match self.accept_plain(input) {
             Ok(output) => Ok(deliver(output)),
             Err(input) => self.apply_to_other::<true, R>(tailoring, input, deliver),
         }
@@ -43,31 +42,46 @@ impl Engine {
         input: &[u8],
         deliver: impl FnOnce(Output) -> R,
     ) -> Result<R, Error> {
-        match self.fast.accept_plain(input) {
+        match self.accept_plain(input) {
             Ok(output) => Ok(deliver(output)),
             Err(input) => self.apply_to_other::<false, R>(tailoring, input, deliver),
         }
     }
 
+    /// The first step of `apply` alone, for a caller that then goes on with `apply_with_buffer` in a frame of its own.
+    #[inline(always)]
+    pub fn accept_plain<'a>(&self, input: &'a [u8]) -> Result<Output<'a>, Unfinished<'a>> {
+        self.fast.accept_plain(input)
+    }
+
     #[inline(never)]
-    fn apply_to_other<const FINDS_OFFSETS: bool, R>(
+    fn apply_to_other<const FINDS_OFFSET: bool, R>(
+        &self,
+        tailoring: &Tailoring,
+        input: Unfinished,
+        deliver: impl FnOnce(Output) -> R,
+    ) -> Result<R, Error> {
+        self.apply_with_buffer(tailoring, input, FINDS_OFFSET, deliver)
+    }
+
+    #[inline(always)]
+    pub fn apply_with_buffer<R>(
         &self,
         tailoring: &Tailoring,
         unfinished: Unfinished,
+        finds_offset: bool,
         deliver: impl FnOnce(Output) -> R,
     ) -> Result<R, Error> {
         let input = unfinished.parts().0;
         limits::measure(input.len())?;
         let mut room: Room = Room::NEW;
-        let mut out = Buffer::new(&mut room);
-        let output = match self.fast.attempt(tailoring, unfinished, &mut out) {
-            Attempt::Accepted(output) if output.len() > self.procedure.limit => {
-                return Err(Error::too_long(self.procedure.limit));
-            }
-            Attempt::Accepted(output) => output,
-            Attempt::Refused(error) => return Err(error),
-            Attempt::Undecided => {
-                self.follow_rules(tailoring, input, FINDS_OFFSETS, &mut out)?;
+        let (mut out, mut refusal) = (Buffer::new(&mut room), None);
+        let output = match self.fast.attempt(tailoring, unfinished, &mut out, &mut refusal) {
+            Some(output) if output.len() > self.procedure.limit => return Err(Error::too_long(self.procedure.limit)),
+            Some(output) => output,
+            None => {
+                refusal.map_or(Ok(()), Err)?;
+                self.follow_rules(tailoring, input, finds_offset, &mut out)?;
                 Output::of(&out)
             }
         };

@@ -30,6 +30,15 @@ impl AsciiSet {
         set
     }
 
+    pub const fn range(first: u8, last: u8) -> Self {
+        let bits = u128::MAX >> (127 - last) & u128::MAX << first;
+        Self([bits as u64, (bits >> 64) as u64])
+    }
+
+    pub const fn has_all(&self, other: Self) -> bool {
+        other.0[0] & !self.0[0] | other.0[1] & !self.0[1] == 0
+    }
+
     pub fn matching(is_member: impl Fn(char) -> bool) -> Self {
         (0..0x80).filter(|&byte| is_member(char::from(byte))).fold(Self::EMPTY, Self::with)
     }

@@ -28,9 +28,12 @@ pub fn check(text: &str, seen: u32) -> Result<(), Fault> {
         return Err(Reason::BidiMixed.at(found));
     }
     // Conditions 3 and 6.
-    let last = text.char_indices().rfind(|&(_, character)| !CURRENT.has(character, NONSPACING_MARK)).unwrap_or(first);
-    if !CURRENT.has(last.1, endings) {
-        return Err(Reason::BidiEnd.at(last));
+    for last in text.char_indices().rev() {
+        match CURRENT.packed(last.1) {
+            packed if packed & NONSPACING_MARK != 0 => {}
+            packed if packed & endings != 0 => break,
+            _ => return Err(Reason::BidiEnd.at(last)),
+        }
     }
     // Condition 4.
     match find(ARABIC_NUMBER).and_then(|arabic| Some(arabic.max(find(EUROPEAN_NUMBER)?))) {

@@ -53,7 +53,7 @@ impl<'room> Bytes<'room> {
     pub fn extend(&mut self, bytes: &[u8]) {
         let end = self.reserve(bytes.len());
         // SAFETY: that many bytes are reserved, and `bytes` cannot borrow from `self`.
-        unsafe { end.copy_from_nonoverlapping(bytes.as_ptr(), bytes.len()) };
+        unsafe { copy(bytes, end) };
         self.length += bytes.len();
     }
 
@@ -88,6 +88,32 @@ impl<'room> Bytes<'room> {
     fn free(&mut self) {
         // SAFETY: `grow` took this memory from a vector of this capacity, and only `drop` comes here.
         drop(unsafe { Vec::<Unit>::from_raw_parts(self.start.cast(), 0, self.capacity / UNIT) });
+    }
+}
+
+/// A word is too short to repay a call to `memcpy`, so it is copied as two pieces that may overlap.
+///
+/// # Safety
+///
+/// `out` is writable for as many bytes, apart from `bytes`.
+#[inline(always)]
+unsafe fn copy(bytes: &[u8], out: *mut u8) {
+    let (source, length) = (bytes.as_ptr(), bytes.len());
+    // SAFETY: no piece is longer than the whole.
+    unsafe {
+        macro_rules! in_pieces_of {
+            ($size:literal) => {{
+                out.copy_from_nonoverlapping(source, $size);
+                out.add(length - $size).copy_from_nonoverlapping(source.add(length - $size), $size);
+            }};
+        }
+        match length {
+            8..=16 => in_pieces_of!(8),
+            4..8 => in_pieces_of!(4),
+            2..4 => in_pieces_of!(2),
+            1 => out.write(*source),
+            _ => out.copy_from_nonoverlapping(source, length),
+        }
     }
 }
 

@@ -107,6 +107,11 @@ impl<'room> WorkingText<'room> {
         (self.start, self.rewrites, self.is_overgrown) = (start, 0, false);
     }
 
+    /// Adds a character to text that has just been loaded.
+    pub fn append(&mut self, character: char) {
+        self.current.push((0, character));
+    }
+
     /// Takes flags and normalization from another version of Unicode.
     pub fn use_repertoire(&mut self, repertoire: &'static Repertoire) {
         (self.current.repertoire, self.current.flags) = (repertoire, repertoire.flags_in(&self.current.text));

@@ -138,7 +138,8 @@ pub fn compose<L>(
     mut push: impl FnMut((L, char)),
 ) {
     while let Some((label, character)) = text.next() {
-        if repertoire.has(character, COMBINES_FORWARD) {
+        let may_join = |(_, next)| repertoire.has(next, COMBINES_BACKWARD | COMBINING_CLASS);
+        if repertoire.has(character, COMBINES_FORWARD) && text.clone().next().is_some_and(may_join) {
             // The composite goes before the marks that it leaves, so those are found in a second reading.
             let (mut again, mut leaves_marks) = (text.clone(), false);
             push((label, absorb(repertoire, character, &mut text, &mut |_| leaves_marks = true)));

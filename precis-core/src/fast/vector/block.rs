@@ -25,10 +25,6 @@ mod tests {
                 assert_eq!(vector.within(&range).lanes(), plain.within(&range).lanes());
                 let both = [range, ByteRange::CAPITALS];
                 assert_eq!(vector.within_any(&both).lanes(), plain.within_any(&both).lanes());
-                assert_eq!(
-                    vector.within(&range).without(vector.within(&ByteRange::CAPITALS)).lanes(),
-                    plain.within(&range).without(plain.within(&ByteRange::CAPITALS)).lanes()
-                );
             }
         }
     }

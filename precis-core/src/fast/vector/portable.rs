@@ -43,11 +43,6 @@ impl Block {
         })
     }
 
-    #[inline(always)]
-    pub fn without(self, other: Self) -> Self {
-        Self(from_fn(|lane| self.0[lane] & !other.0[lane]))
-    }
-
     /// The top bit of each lane, with the first lane lowest.
     #[inline(always)]
     pub fn lanes(self) -> u16 {

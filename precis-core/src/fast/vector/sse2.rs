@@ -1,8 +1,8 @@
 //! Sixteen bytes at a time with SSE2, which every x86-64 processor has. `portable` documents each method.
 
 use core::arch::x86_64::{
-    __m128i, _mm_and_si128, _mm_andnot_si128, _mm_cmpeq_epi8, _mm_min_epu8, _mm_movemask_epi8, _mm_or_si128,
-    _mm_set1_epi8, _mm_setr_epi32, _mm_sub_epi8, _mm_subs_epu8,
+    __m128i, _mm_and_si128, _mm_cmpeq_epi8, _mm_min_epu8, _mm_movemask_epi8, _mm_or_si128, _mm_set1_epi8,
+    _mm_setr_epi32, _mm_sub_epi8, _mm_subs_epu8,
 };
 use core::mem::transmute;
 
@@ -59,12 +59,6 @@ impl Block {
             }
             _mm_cmpeq_epi8(excess, _mm_set1_epi8(0))
         })
-    }
-
-    #[inline(always)]
-    pub fn without(self, other: Self) -> Self {
-        // SAFETY: this module is only built where SSE2 is enabled.
-        Self(unsafe { _mm_andnot_si128(other.0, self.0) })
     }
 
     #[inline(always)]

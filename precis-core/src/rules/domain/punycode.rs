@@ -27,10 +27,10 @@ static VALUES: [u8; 256] = {
 struct Bias(u32);
 
 impl Bias {
-    /// The threshold of each digit in turn.
+    /// The threshold of the digit whose position, counted from 1, times `BASE` is `k`.
     #[inline(always)]
-    fn thresholds(&self) -> impl Iterator<Item = u32> {
-        (1..).map(|position: u32| (BASE * position).saturating_sub(self.0).clamp(T_MIN, T_MAX))
+    fn threshold(&self, k: u32) -> u32 {
+        (k as i32 - self.0 as i32).clamp(T_MIN as i32, T_MAX as i32) as u32
     }
 
     /// Section 6.1, after a delta that brought the text to `length` code points.
@@ -57,31 +57,33 @@ impl Bias {
 
     #[inline(always)]
     fn write(&self, mut value: u32, put: &mut impl FnMut(u8) -> Option<()>) -> Option<()> {
-        for threshold in self.thresholds() {
-            let Some(excess) = value.checked_sub(threshold) else { break };
-            put(DIGITS[(threshold + excess % (BASE - threshold)) as usize])?;
-            value = excess / (BASE - threshold);
+        let mut k = BASE;
+        while let Some(excess) = value.checked_sub(self.threshold(k)) {
+            let radix = BASE - self.threshold(k);
+            put(DIGITS[(self.threshold(k) + excess % radix) as usize])?;
+            (value, k) = (excess / radix, k + BASE);
         }
         put(DIGITS[value as usize])
     }
 
     #[inline(always)]
     fn read(&self, digits: &mut core::slice::Iter<u8>) -> Option<u32> {
-        let (mut value, mut weight) = (0u32, 1u32);
-        for threshold in self.thresholds() {
+        let (mut value, mut weight, mut k) = (0, 1, BASE);
+        loop {
             let digit = Some(u32::from(VALUES[usize::from(*digits.next()?)])).filter(|&digit| digit < BASE)?;
-            value = value.checked_add(digit.checked_mul(weight)?)?;
-            if digit < threshold {
-                break;
+            // No weight is more than `BASE` times the value so far, so nothing overflows 64 bits.
+            value = u32::try_from(u64::from(value) + u64::from(digit) * weight).ok()?;
+            if digit < self.threshold(k) {
+                return Some(value);
             }
-            weight = weight.checked_mul(BASE - threshold)?;
+            (weight, k) = (weight * u64::from(BASE - self.threshold(k)), k + BASE);
         }
-        Some(value)
     }
 }
 
 /// Section 6.3. Writes the encoding of `text` and gives its length, unless `out` is too short.
 pub fn encode(text: &[char], out: &mut [u8]) -> Option<usize> {
+    i32::try_from(text.len()).ok()?;
     let mut length = 0;
     let mut put = |byte| {
         *out.get_mut(length)? = byte;
@@ -92,7 +94,7 @@ pub fn encode(text: &[char], out: &mut [u8]) -> Option<usize> {
     for &character in text {
         if character.is_ascii() {
             put(character as u8)?;
-            basic = basic.checked_add(1)?;
+            basic += 1;
         } else {
             next = next.min(character.into());
         }
@@ -100,21 +102,23 @@ pub fn encode(text: &[char], out: &mut [u8]) -> Option<usize> {
     if basic > 0 {
         put(DELIMITER)?;
     }
-    let (mut bias, mut floor, mut delta, mut handled) = (Bias(INITIAL_BIAS), INITIAL_N, 0u32, basic);
+    let (mut bias, mut floor, mut delta, mut handled) = (Bias(INITIAL_BIAS), INITIAL_N, 0, basic);
     while next != u32::MAX {
-        // Each round deals with the least code point that is left, and finds the one after it.
-        let current = core::mem::replace(&mut next, u32::MAX);
-        delta = delta.checked_add((current - floor).checked_mul(handled.checked_add(1)?)?)?;
+        // Each round deals with the least code point that is left, and finds how far above it the next one is.
+        let (current, mut gap) = (next, u32::MAX);
+        delta += u64::from(current - floor) * u64::from(handled + 1);
         for code_point in text.iter().map(|&character| u32::from(character)) {
-            delta = delta.checked_add((code_point < current).into())?;
-            next = next.min(if code_point > current { code_point } else { u32::MAX });
             if code_point == current {
-                bias.write(delta, &mut put)?;
-                bias = Bias::adapted(core::mem::take(&mut delta), handled.checked_add(1)?, handled == basic);
+                let whole = u32::try_from(core::mem::take(&mut delta)).ok()?;
+                bias.write(whole, &mut put)?;
+                bias = Bias::adapted(whole, handled + 1, handled == basic);
                 handled += 1;
+            } else {
+                delta += u64::from(code_point < current);
+                gap = gap.min(code_point.wrapping_sub(current));
             }
         }
-        (floor, delta) = (current + 1, delta.checked_add(1)?);
+        (floor, delta, next) = (current + 1, delta + 1, current.checked_add(gap).unwrap_or(u32::MAX));
     }
     Some(length)
 }
@@ -137,9 +141,22 @@ pub fn decode(encoded: &[u8], out: &mut [char]) -> Option<usize> {
         index = index.checked_add(delta)?;
         code_point = code_point.checked_add(index / length)?;
         index %= length;
-        let mut moved = char::from_u32(code_point)?;
-        out.get_mut(index as usize..length as usize)?.iter_mut().for_each(|place| core::mem::swap(place, &mut moved));
+        insert(char::from_u32(code_point)?, out.get_mut(index as usize..)?, (length - 1 - index) as usize)?;
         index += 1;
     }
     Some(length as usize)
+}
+
+/// Puts `character` before the first `count` of `text`, after which there must be room.
+#[inline(always)]
+fn insert(character: char, text: &mut [char], count: usize) -> Option<()> {
+    // Moving a fixed number takes no loop.
+    const FEW: usize = 8;
+    if count <= FEW && text.len() > FEW {
+        text.copy_within(..FEW, 1);
+    } else {
+        text.get_mut(..=count)?.copy_within(..count, 1);
+    }
+    text[0] = character;
+    Some(())
 }

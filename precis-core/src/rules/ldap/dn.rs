@@ -3,7 +3,7 @@
 
 use super::dn_syntax::{ESCAPED, Parser, SyntaxError, Value};
 use super::dn_value::Decoder;
-use super::insignificant::between_spaces;
+use super::insignificant::{between_spaces, find_space};
 use crate::error::reason::Reason;
 use crate::error::refusal::{Error, Part};
 use crate::rules::enforcement::Enforcement;
@@ -40,6 +40,11 @@ pub enum Text<'a> {
 pub trait Preparer {
     type Error;
 
+    /// The offset of the first U+0020.
+    fn find_space(text: &[u8]) -> Option<usize> {
+        find_space(text)
+    }
+
     /// Gives `take` the value with its spaces yet to be handled, and perhaps with its ASCII yet to be lowercased.
     fn prepare(&mut self, text: Text, take: impl FnOnce(&str)) -> Result<(), Self::Error>;
 
@@ -69,7 +74,7 @@ pub fn write<P: Preparer>(input: &str, preparer: &mut P, out: &mut Buffer) -> Re
             Value::Hex(span) => Decoder::of_der_string(input, span.clone()).map(Text::Encoded).ok_or(span),
         };
         match text {
-            Ok(text) => preparer.prepare(text, |prepared| fits &= push_value(prepared, out))?,
+            Ok(text) => preparer.prepare(text, |prepared| fits &= push_value::<P>(prepared, out))?,
             Err(digits) => out.push_str(&input[digits.start - 1..digits.end]),
         }
         assertions += 1;
@@ -101,9 +106,9 @@ fn short_name(attribute: &str) -> &str {
 /// Appends a prepared value with one space between its words and the escapes of RFC 4514 section 2.4, unless that would
 /// take the result past `MAX_BYTES`. A space that carries a mark is part of a word, so one can come first, but not last.
 #[inline]
-fn push_value(prepared: &str, out: &mut Buffer) -> bool {
+fn push_value<P: Preparer>(prepared: &str, out: &mut Buffer) -> bool {
     let start = out.len();
-    for mut word in between_spaces(prepared).filter(|word| !word.is_empty()) {
+    for mut word in between_spaces(prepared, P::find_space).filter(|word| !word.is_empty()) {
         if out.len() + word.len() > MAX_BYTES {
             return false;
         } else if out.len() > start {

@@ -28,13 +28,22 @@ pub enum Insignificant {
     SpacesAndHyphens,
 }
 
+/// A way to find the first U+0020 in some bytes.
+pub trait FindSpace: Fn(&[u8]) -> Option<usize> + Copy {}
+impl<F: Fn(&[u8]) -> Option<usize> + Copy> FindSpace for F {}
+
+/// The plain way.
+pub fn find_space(text: &[u8]) -> Option<usize> {
+    text.iter().position(|&byte| byte == b' ')
+}
+
 impl Insignificant {
     /// Appends what this makes of `text`.
     #[inline]
-    pub fn apply(self, text: &str, out: &mut Buffer) {
+    pub fn apply(self, text: &str, find_space: impl FindSpace, out: &mut Buffer) {
         match self {
-            Self::Padded(substring) => pad(substring, text, out),
-            Self::Spaces => between_spaces(text).for_each(|word| out.push_str(word)),
+            Self::Padded(substring) => pad(substring, between_spaces(text, find_space), out),
+            Self::Spaces => between_spaces(text, find_space).for_each(|word| out.push_str(word)),
             Self::SpacesAndHyphens => {
                 let is_kept = |&(at, character): &(usize, char)| {
                     !(character == ' ' || HYPHENS.contains(&character)) || is_marked(&text[at + character.len_utf8()..])
@@ -52,22 +61,31 @@ fn is_marked(after: &str) -> bool {
 }
 
 /// What lies before, between and after the spaces of `text`, empty pieces too.
-#[inline]
-pub fn between_spaces(text: &str) -> impl Iterator<Item = &str> {
+#[inline(always)]
+pub fn between_spaces(text: &str, find_space: impl FindSpace) -> impl Iterator<Item = &str> {
     let mut rest = Some(text);
-    core::iter::from_fn(move || {
-        let text = rest?;
-        let space = (0..text.len()).find(|&at| text.as_bytes()[at] == b' ' && !is_marked(&text[at + 1..]));
-        rest = space.map(|at| &text[at + 1..]);
-        Some(&text[..space.unwrap_or(text.len())])
-    })
+    core::iter::from_fn(
+        #[inline(always)]
+        move || {
+            let text = rest?;
+            let mut from = 0;
+            while let Some(at) = find_space(&text.as_bytes()[from..]).map(|at| from + at) {
+                from = at + 1;
+                if !is_marked(&text[from..]) {
+                    rest = Some(&text[from..]);
+                    return Some(&text[..at]);
+                }
+            }
+            rest.take()
+        },
+    )
 }
 
 #[inline]
-fn pad(substring: Option<Substring>, text: &str, out: &mut Buffer) {
+fn pad<'a>(substring: Option<Substring>, words: impl Iterator<Item = &'a str>, out: &mut Buffer) {
     let mut is_spaced = matches!(substring, None | Some(Substring::Initial));
     let (mut has_word, mut ends_with_space) = (false, false);
-    for word in between_spaces(text) {
+    for word in words {
         ends_with_space = word.is_empty();
         if !word.is_empty() {
             if has_word {

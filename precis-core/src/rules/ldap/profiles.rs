@@ -1,6 +1,6 @@
 //! The preparation of attribute values: RFC 4518 section 2, with erratum 860.
 
-use super::insignificant::Insignificant;
+use super::insignificant::{Insignificant, find_space};
 use crate::error::refusal::Error;
 use crate::rules::enforcement::Enforcement;
 use crate::rules::stringprep::framework::{self as stringprep, MappingTables};
@@ -41,7 +41,7 @@ impl Rules {
     /// Writes the prepared input to `out`, which is empty.
     pub fn enforce(&self, work: &mut Enforcement, out: &mut Buffer) -> Result<(), Error> {
         self.stringprep.enforce(work, work.whole_input())?;
-        self.insignificant.apply(work.text.as_str(), out);
+        self.insignificant.apply(work.text.as_str(), find_space, out);
         work.reporter.note("insignificant character handling", out);
         Ok(())
     }
