@@ -121,7 +121,9 @@ impl Destination {
         unsafe {
             let input = read(text, length)?;
             if self.overlaps(input) {
-                return Self::fill_in_place((self.out, self.size), self.length, profile, operation, input);
+                let result = Self::fill_in_place((self.out, self.size), self.length, profile, operation, input);
+                internal::wipe_last_frame();
+                return result;
             }
             self.fill_from(profile, operation, input)
         }

@@ -125,7 +125,7 @@ impl AsciiPlan {
     }
 
     /// The offset of the first byte that is not one of the usual plain ones. It means nothing unless some length fits.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn find_other(&self, input: &[u8]) -> Option<usize> {
         if self.is_one_run {
             find(

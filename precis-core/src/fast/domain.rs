@@ -49,7 +49,7 @@ static KINDS: [u8; 256] = {
 
 /// The length of the plain name that starts `input`: letters and digits, joined by single hyphens or dots, and no
 /// longer than one label may be. No label rule can object to such a name, and none of its labels is an A-label.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn plain_name(input: &[u8]) -> Option<usize> {
     const JOINERS: ByteRange = ByteRange::new(b'-', b'.');
     const ALL: [ByteRange; 3] = [JOINERS, ByteRange::new(b'0', b'9'), ByteRange::new(b'a', b'z')];

@@ -112,7 +112,7 @@ impl<'a> Output<'a> {
     /// # Safety
     ///
     /// `out` must be valid for `len()` bytes, and must not overlap the input.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub unsafe fn write_to(&self, out: *mut u8) {
         let text = self.text().as_bytes();
         // SAFETY: each copy stays within the `len()` bytes that the caller vouches for.

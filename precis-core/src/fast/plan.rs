@@ -89,7 +89,9 @@ impl Mappings {
     }
 }
 
+// Inlined in a loop, a `match` here is compiled to test a variant's fields before its tag, which valgrind reports.
 impl TextRules {
+    #[inline(never)]
     const fn mappings(&self) -> Mappings {
         match self {
             Self::Precis(rules) => Mappings {
@@ -153,7 +155,7 @@ impl TextRules {
         self.collapsed_spaces() != 0 || matches!(self, Self::Precis(rules) if rules.userparts)
     }
 
-    #[inline(always)]
+    #[inline(never)]
     pub(super) const fn refuses(&self, character: char) -> Option<Reason> {
         match self {
             Self::Precis(rules) => rules.refuses(character),
@@ -163,6 +165,7 @@ impl TextRules {
         }
     }
 
+    #[inline(never)]
     pub(super) const fn needs_check(&self, seen: u32) -> bool {
         match self {
             Self::Precis(rules) => rules.needs_check(seen),
@@ -185,6 +188,7 @@ impl TextRules {
     }
 
     /// What the mappings make of an ASCII character, unless that is more than lowercasing or depends on its place.
+    #[inline(never)]
     const fn map_ascii(&self, byte: u8) -> Option<char> {
         let mappings = self.mappings();
         let is_mapped =

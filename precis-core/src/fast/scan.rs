@@ -226,7 +226,7 @@ impl<'a> Scan<'_, 'a> {
     }
 
     /// Deals with the character at the cursor.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn step(&mut self) -> Result<(), Halt> {
         let (scanner, Cursor { at, seen, last }) = (self.scanner, self.cursor);
         let mappings = &scanner.mappings;
@@ -336,7 +336,7 @@ impl<'a> Scan<'_, 'a> {
     }
 
     /// Adds a character that no mapping changes to the result, in place of the next `width` bytes of input.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn put(&mut self, character: char, packed: u32, width: usize) -> Option<()> {
         let previous = self.cursor.last;
         let (class, previous_class) = (packed as u8, previous as u8);
@@ -413,7 +413,7 @@ impl<'a> Scan<'_, 'a> {
     }
 
     /// Writes what was only read so far.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn start_writing(&mut self) {
         let lowercases = self.scanner.mappings.case.is_some();
         // SAFETY: there is room for all of the input, in a buffer that cannot overlap it.

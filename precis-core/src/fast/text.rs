@@ -58,7 +58,7 @@ impl TextPath {
 
     /// The result for input that `self.ascii` did not accept, which may yet be over the limit. Without one, the input is
     /// refused if that is noted in `refusal`, and else is left to the rules. `out` is empty.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn attempt<'a>(
         &self,
         tailoring: &Tailoring,
@@ -113,7 +113,7 @@ impl TextPath {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn finish<'a>(
         &self,
         tailoring: &Tailoring,

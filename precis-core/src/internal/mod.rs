@@ -23,6 +23,7 @@ use crate::profile::options::Accepted;
 use crate::profile::values::Choice;
 use crate::rules::domain::punycode;
 pub use crate::rules::xmpp::address::Layout;
+pub use crate::text::buffer::wipe_last_frame;
 use crate::text::buffer::{Bytes, Room};
 use crate::text::limits::{self, SHORT};
 pub use crate::text::trace::Step;

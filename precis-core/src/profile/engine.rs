@@ -26,7 +26,7 @@ impl Engine {
     ///
     /// The steps go from the commonest text to the rarest, and are separate functions so that each needs only the
     /// registers and the stack of its own case.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn apply<R>(&self, tailoring: &Tailoring, input: &[u8], deliver: impl FnOnce(Output) -> R) -> Result<R, Error> {
         match self.accept_plain(input) {
             Ok(output) => Ok(deliver(output)),
@@ -35,7 +35,7 @@ impl Engine {
     }
 
     /// As `apply` on less stack, but an error may blame the wrong character.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn apply_without_offsets<R>(
         &self,
         tailoring: &Tailoring,
@@ -64,7 +64,7 @@ impl Engine {
         self.apply_with_buffer(tailoring, input, FINDS_OFFSET, deliver)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn apply_with_buffer<R>(
         &self,
         tailoring: &Tailoring,

@@ -11,7 +11,7 @@ pub const TRIGGERS: u32 = RIGHT_TO_LEFT | ARABIC_NUMBER;
 
 /// The first of the six conditions that `text` fails. `seen` has at least the flags of all its characters, and spares
 /// valid text a walk.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn check(text: &str, seen: u32) -> Result<(), Fault> {
     let Some(first) = text.char_indices().next() else { return Ok(()) };
     let first_with = |flags| text.char_indices().find(|&(_, character)| CURRENT.has(character, flags));

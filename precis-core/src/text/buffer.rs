@@ -6,7 +6,7 @@ use core::marker::PhantomData;
 use core::mem::{ManuallyDrop, MaybeUninit};
 use core::ops::Deref;
 
-use super::limits::SHORT_GROWN_BYTES;
+use super::limits::SHORT_RESULT_BYTES;
 
 /// The widest thing that takes one volatile write.
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
@@ -20,7 +20,7 @@ const UNIT: usize = size_of::<Unit>();
 
 /// Stack memory for a buffer to start in. It is apart from the buffer so that moving the buffer copies no text.
 #[repr(C, align(16))]
-pub struct Room<const BYTES: usize = SHORT_GROWN_BYTES>(MaybeUninit<[u8; BYTES]>);
+pub struct Room<const BYTES: usize = SHORT_RESULT_BYTES>(MaybeUninit<[u8; BYTES]>);
 
 impl<const BYTES: usize> Room<BYTES> {
     pub const NEW: Self = {
@@ -96,7 +96,7 @@ impl<'room> Bytes<'room> {
 /// # Safety
 ///
 /// `out` is writable for as many bytes, apart from `bytes`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 unsafe fn copy(bytes: &[u8], out: *mut u8) {
     let (source, length) = (bytes.as_ptr(), bytes.len());
     // SAFETY: no piece is longer than the whole.
@@ -118,7 +118,7 @@ unsafe fn copy(bytes: &[u8], out: *mut u8) {
 }
 
 impl Drop for Bytes<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn drop(&mut self) {
         let mut unit = self.start.cast::<Lane>();
         let end = self.start.wrapping_add(self.used.max(self.length)).cast();
@@ -246,4 +246,13 @@ impl fmt::Write for Buffer<'_> {
         self.push_str(text);
         Ok(())
     }
+}
+
+/// Wipes the frame of the call that has just returned, where the compiler may have saved registers that held text.
+#[cfg(feature = "internal")]
+#[inline(never)]
+pub fn wipe_last_frame() {
+    const FRAME: usize = 1024;
+    let mut room = Room::<FRAME>::NEW;
+    Buffer::new(&mut room).mark_used(FRAME);
 }

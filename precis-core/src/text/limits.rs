@@ -13,9 +13,10 @@ pub const MAX_CODE_POINTS: usize = 2 * MAX_BYTES;
 /// The longest input for which nothing is allocated.
 pub const SHORT: usize = 256;
 
-/// What a short input can grow to. The worst is U+FDFA, whose 3 bytes become 18 characters: 33 bytes, or 36 with LDAP's
-/// doubled spaces.
-pub const SHORT_GROWN_BYTES: usize = SHORT / 3 * 36 + 12;
+/// What a short input can grow to. The worst is U+FDFA, whose 3 bytes become 18 characters: 33 bytes, and 36 in a result
+/// with LDAP's doubled spaces.
+pub const SHORT_GROWN_BYTES: usize = SHORT * 11;
+pub const SHORT_RESULT_BYTES: usize = SHORT * 12;
 pub const SHORT_GROWN_CHARACTERS: usize = SHORT / 3 * 18 + 6;
 
 #[inline]

@@ -157,10 +157,10 @@ impl<'room> WorkingText<'room> {
         Characters::new(&stage.text, origins)
     }
 
-    /// A buffer to use until the next step.
-    pub fn spare_buffer(&mut self) -> &mut Buffer<'room> {
+    /// The text, whole and as characters, and an empty buffer to use meanwhile.
+    pub fn with_spare_buffer(&mut self) -> (&str, Characters<'_>, &mut Buffer<'room>) {
         self.spare.text.clear();
-        &mut self.spare.text
+        (&self.current.text, Self::characters_of(&self.current, self.start, self.rewrites), &mut self.spare.text)
     }
 
     /// Replaces the text with what `step` makes of it. The step is given it whole, and as characters.

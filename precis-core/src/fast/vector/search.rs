@@ -23,7 +23,7 @@ pub fn find(text: &[u8], select: impl Fn(Block) -> u16) -> Option<usize> {
 
 /// The first offset at which `select` picks `N` bytes in a row. It is given a block of first bytes, one of second
 /// bytes, and so on.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn find_window<const N: usize>(text: &[u8], select: impl Fn([Block; N]) -> u16) -> Option<usize> {
     let first_lane = |lanes: u16| (lanes != 0).then(|| lanes.trailing_zeros() as usize);
     let (start, length) = (text.as_ptr(), text.len().saturating_sub(N - 1));
@@ -89,7 +89,7 @@ pub fn has_capitals(text: &[u8]) -> bool {
 /// # Safety
 ///
 /// `out` must be valid for `text.len()` bytes, apart from `text`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub unsafe fn copy(text: &[u8], out: *mut u8, convert: impl Fn(Block) -> Block) {
     let (source, length) = (text.as_ptr(), text.len());
     // SAFETY: every word and block below ends within `length`, and arrays of bytes need no alignment.

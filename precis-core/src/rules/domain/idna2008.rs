@@ -10,9 +10,9 @@ use crate::rules::precis::mapping::map_width;
 use crate::text::buffer::Buffer;
 use crate::text::origins::Locator;
 use crate::text::reporter::{Reporter, Span};
-use crate::text::working::{Replacement, WorkingText};
+use crate::text::working::Replacement;
 use crate::unicode::details::{details_of, is_mark};
-use crate::unicode::normalize::Normalization::Nfc;
+use crate::unicode::normalize::{self, Normalization::Nfc};
 use crate::unicode::repertoire::CURRENT;
 use crate::unicode::tables::current::LOWERCASE;
 use crate::unicode::tables::flags::{CONTEXTUAL, NOT_IDNA, SINGLED_OUT, UNASSIGNED};
@@ -33,7 +33,7 @@ pub fn enforce(
     work.reporter.note("A-label decoding", &out[start..]);
     check_directions(is_lenient, work, &out[start..])?;
     if ascii {
-        let name = work.text.spare_buffer();
+        let name = work.text.with_spare_buffer().2;
         name.push_str(&out[start..]);
         out.truncate(start);
         for (index, label) in name.split('.').enumerate() {
@@ -56,16 +56,16 @@ fn map(work: &mut Enforcement) -> Result<(), Error> {
     map_width(work)?;
     work.normalize(Nfc)?;
     work.text.map(SINGLED_OUT, &|_, character, _| (character == '\u{3002}').then_some(Replacement::Character('.')));
-    work.reporter.note("dot mapping", without_final_dot(work.text));
+    work.reporter.note("dot mapping", without_final_dot(work.text.as_str()));
     Ok(())
 }
 
-fn without_final_dot<'a>(text: &'a WorkingText) -> &'a str {
-    text.as_str().strip_suffix('.').unwrap_or(text.as_str())
+fn without_final_dot(text: &str) -> &str {
+    text.strip_suffix('.').unwrap_or(text)
 }
 
 /// Each label of the mapped text, after its offset there.
-fn labels<'a>(text: &'a WorkingText) -> impl Iterator<Item = (usize, &'a str)> {
+fn labels(text: &str) -> impl Iterator<Item = (usize, &str)> {
     let mut next = 0;
     without_final_dot(text).split('.').map(move |label| {
         let start = next;
@@ -91,11 +91,12 @@ fn for_faults_in_label(
 /// Decodes the A-labels of the mapped text, which ends at `end` in the input, and applies every rule but the Bidi Rule.
 fn push_checked_u_labels(is_lenient: bool, work: &mut Enforcement, end: usize, out: &mut Buffer) -> Result<(), Error> {
     let Enforcement { text, reporter, tailoring } = work;
+    let (text, characters, spare) = text.with_spare_buffer();
     let name_length = without_final_dot(text).len();
     if name_length == 0 {
         return Err(reporter.error(Reason::Empty));
     }
-    let (mut locator, mut length) = (Locator::new(text.characters()), NameLength::default());
+    let (mut locator, mut length) = (Locator::new(characters), NameLength::default());
     for (at, written) in labels(text) {
         // An empty label is blamed on the dot after it.
         let last = || reporter.input[..end].char_indices().next_back().map_or(0, |(offset, _)| offset);
@@ -108,7 +109,7 @@ fn push_checked_u_labels(is_lenient: bool, work: &mut Enforcement, end: usize, o
         out.push_str(if at > 0 { "." } else { "" });
         let start = out.len();
         if written.starts_with(ACE_PREFIX) {
-            push_decoded(written, out).ok_or_else(|| reporter.error_at(Reason::BadALabel, offset))?;
+            push_decoded(written, spare, out).ok_or_else(|| reporter.error_at(Reason::BadALabel, offset))?;
         } else {
             out.push_str(written);
         }
@@ -124,18 +125,19 @@ fn push_checked_u_labels(is_lenient: bool, work: &mut Enforcement, end: usize, o
     Ok(())
 }
 
-/// RFC 5891 section 5.3.
+/// RFC 5891 section 5.3: appends the label that `a_label` encodes, if there is one and it is in NFC.
 #[inline(never)]
-fn push_decoded(a_label: &str, out: &mut Buffer) -> Option<()> {
+fn push_decoded(a_label: &str, spare: &mut Buffer, out: &mut Buffer) -> Option<()> {
     let (mut label, start) = (Label::EMPTY, out.len());
     label.decode(a_label)?;
-    label.push_to(out);
-    // A character decomposes to at most twelve bytes.
-    WorkingText::with_room::<{ (MAX_LABEL + 1) * 12 }, _>(|text| {
-        text.load(&CURRENT, &out[start..], 0);
-        text.normalize(Nfc);
-        (*text.as_str() == out[start..]).then_some(())
-    })
+    // The working text is in use, so the steps of NFC go between the end of `out` and the spare buffer.
+    let decoded = label.characters().iter().copied();
+    Nfc.decompose(&CURRENT, decoded.clone().enumerate(), |(_, character)| out.push(character));
+    spare.clear();
+    normalize::reorder(&CURRENT, out[start..].char_indices(), |(_, character)| spare.push(character));
+    out.truncate(start);
+    normalize::compose(&CURRENT, spare.char_indices(), |(_, character)| out.push(character));
+    out[start..].chars().eq(decoded).then_some(())
 }
 
 /// RFC 5891 sections 4.2.2 to 4.2.3.3.
@@ -176,7 +178,7 @@ fn check_directions(is_lenient: bool, work: &mut Enforcement, name: &str) -> Res
         return Ok(());
     }
     let mut locator = Locator::new(work.text.characters());
-    labels(work.text)
+    labels(work.text.as_str())
         .zip(name.split('.'))
         .filter(|&((_, written), _)| !(is_lenient && label::is_deployed(written)))
         .try_for_each(|(written, label)| {

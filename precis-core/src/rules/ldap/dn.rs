@@ -199,6 +199,6 @@ impl Preparer for ByRules<'_, '_, '_> {
     }
 
     fn with_scratch(&mut self, work: impl FnOnce(&mut Buffer)) {
-        work(self.work.text.spare_buffer());
+        work(self.work.text.with_spare_buffer().2);
     }
 }

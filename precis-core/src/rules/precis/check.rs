@@ -48,7 +48,7 @@ impl Rules {
     }
 
     /// Reports each fault of the mapped `text`. `seen` has at least the flags of all its characters.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn check<E>(
         &self,
         text: &str,
