@@ -17,7 +17,7 @@ STRICT_C = ["-std=c99", "-Wall", "-Wextra", "-Werror", "-pedantic", "-g"]
 
 def vectors():
     files = sorted((ROOT / "tests/vectors").glob("*.json"))
-    assert len(files) == 5
+    assert len(files) == 7
     return [case for file in files for case in json.loads(file.read_text("utf-8"))]
 
 

@@ -25,6 +25,11 @@ pub fn standard_lines() -> Vec<String> {
         "LdapCaseIgnore,query,substring=any",
         "Idna2008,ascii",
         "JidRfc6122,query",
+        "LdapDn,query",
+        "Idna2008,lenient",
+        "Jid,lenient",
+        "JidRfc6122,lenient",
+        "EmailLogin,lenient",
     ];
     precis_core::PROFILES.iter().map(ToString::to_string).chain(flagged.map(String::from)).collect()
 }

@@ -1,5 +1,7 @@
 //! Seeded strings and profile lines that are dense in the cases that the rules tell apart.
 
+mod names;
+
 use fastrand::Rng;
 
 /// A string is drawn from a few of these, so that characters that interact meet often.
@@ -41,11 +43,54 @@ const LABELS: &[&str] = &[
     "xn--n3h",
     "xn--a",
     "ab--c",
+    "_tcp",
+    "-A_b-",
+    "a\u{FF3F}",
+    "xn--_a",
+    "ü_",
     "bücher",
     "אב",
     "",
     "[::1]",
     "[1:0::A]",
+];
+
+const OPTIONS: &[(&str, &[&str])] = &[
+    ("unicode", &["5.2", "6.3", "12.0", "18.0"]),
+    (
+        "exclude",
+        &[
+            "0040+002F",
+            "0030-0039+Sm",
+            "Lu+Mn",
+            "0020",
+            "00E9+03C2+0061",
+            "0061+0063+0065+0067+0069+006C+006F+0075+0078+002E",
+        ],
+    ),
+    (
+        "map",
+        &[
+            "3002:002E+00AD:",
+            "FE0F:+200D:",
+            "0061:0041",
+            "0061:0065+0065:0061",
+            "005F:0020+0020:",
+            "00E9:0301+03C3:FF21",
+            "002E:0529",
+            "0030-0039:+0300-036F:+0061:0031",
+            "0000-0020:+D7A3-E000:+E0000-10FFFF:",
+        ],
+    ),
+    ("width", &["on", "off"]),
+    ("spaces", &["keep", "map", "collapse"]),
+    ("case", &["keep", "lower", "lower-no-final-sigma", "fold"]),
+    ("locale", &["tr", "az", "lt"]),
+    ("normalize", &["NFC", "NFD", "NFKC", "NFKD"]),
+    ("bidi", &["on", "off"]),
+    ("scripts", &["Latin", "Latin+Greek", "Han+Hiragana+Katakana", "Arab+Hebr+Deva"]),
+    ("restriction", &["ascii", "single", "high", "moderate"]),
+    ("max-bytes", &["1", "4", "16", "64"]),
 ];
 
 /// A source of test input.
@@ -98,6 +143,9 @@ impl Random {
         match line.split(',').next().unwrap() {
             "Idna2008" | "JidDomainpart" => self.domain(),
             "Jid" | "JidRfc6122" => self.address(),
+            "DisplayName" => self.display_name(),
+            "LdapDn" => self.distinguished_name(),
+            "EmailLogin" => self.login(),
             _ => self.text(),
         }
     }
@@ -126,48 +174,39 @@ impl Random {
             "NicknameCaseMapped",
             "FreeformClass",
         ];
-        const OPTIONS: &[(&str, &[&str])] = &[
-            ("unicode", &["5.2", "6.3", "12.0", "18.0"]),
-            (
-                "exclude",
-                &[
-                    "0040+002F",
-                    "0030-0039+Sm",
-                    "Lu+Mn",
-                    "0020",
-                    "00E9+03C2+0061",
-                    "0061+0063+0065+0067+0069+006C+006F+0075+0078+002E",
-                ],
-            ),
-            (
-                "map",
-                &[
-                    "3002:002E+00AD:",
-                    "FE0F:+200D:",
-                    "0061:0041",
-                    "0061:0065+0065:0061",
-                    "005F:0020+0020:",
-                    "00E9:0301+03C3:FF21",
-                    "002E:0529",
-                ],
-            ),
-            ("width", &["on", "off"]),
-            ("spaces", &["keep", "map", "collapse"]),
-            ("case", &["keep", "lower", "lower-no-final-sigma", "fold"]),
-            ("locale", &["tr", "az", "lt"]),
-            ("normalize", &["NFC", "NFD", "NFKC", "NFKD"]),
-            ("bidi", &["on", "off"]),
-            ("scripts", &["Latin", "Latin+Greek", "Han+Hiragana+Katakana", "Arab+Hebr+Deva"]),
-            ("restriction", &["ascii", "single", "high", "moderate"]),
-            ("max-bytes", &["1", "4", "16", "64"]),
-        ];
         let name = self.0.usize(..NAMES.len());
-        let mut line = NAMES[name].to_owned();
+        let line = NAMES[name].to_owned() + &self.options(5, |key| !without.contains(&key));
+        if name < 3 && self.0.u8(..4) == 0 && !without.contains(&"userparts") { line + ",userparts" } else { line }
+    }
+
+    /// A profile outside the seven of PRECIS, with some of the options that it takes.
+    pub fn other_line(&mut self) -> String {
+        let (name, keys) = self.pick(&[
+            ("DisplayName", "unicode exclude scripts restriction"),
+            ("LdapDn", ""),
+            ("LdapDn,query", ""),
+            ("EmailLogin", "unicode exclude scripts restriction"),
+            ("EmailLogin,lenient", "unicode exclude scripts restriction"),
+            ("JidLocalpart", "unicode exclude scripts restriction"),
+            ("JidResourcepart", "unicode exclude scripts restriction map"),
+            ("JidDomainpart,lenient", "unicode"),
+            ("Jid,lenient", "unicode"),
+            ("JidRfc6122,query,lenient", ""),
+            ("Idna2008,ascii,lenient", "unicode"),
+            ("SASLprep", "map"),
+            ("SASLprep,query", "map"),
+        ]);
+        name.to_owned() + &self.options(3, |key| key == "max-bytes" || keys.split(' ').any(|taken| taken == key))
+    }
+
+    /// About one in `rarity` of the options that fit, each after a comma.
+    fn options(&mut self, rarity: u8, fits: impl Fn(&str) -> bool) -> String {
+        let mut options = String::new();
         for &(key, values) in OPTIONS {
-            if self.0.u8(..5) == 0 && !without.contains(&key) {
-                line += &format!(",{key}={}", self.pick(values));
+            if self.0.u8(..rarity) == 0 && fits(key) {
+                options += &format!(",{key}={}", self.pick(values));
             }
         }
-        if name < 3 && self.0.u8(..4) == 0 && !without.contains(&"userparts") { line + ",userparts" } else { line }
+        options
     }
 }

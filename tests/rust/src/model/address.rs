@@ -27,11 +27,7 @@ pub fn enforce(model: &Model, text: &str) -> Outcome {
         "Idna2008" => return idna2008(model, text),
         "JidDomainpart" => return ip_literal(text, true).unwrap_or_else(|| idna2008(model, text)),
         "JidResourcepart" => return precis_part(model.named("OpaqueString")),
-        "JidLocalpart" => {
-            let mut username = model.named("UsernameCaseMapped");
-            username.options.insert("exclude".into(), "0022+0026+0027+002F+003A+003C+003E+0040".into());
-            return precis_part(username);
-        }
+        "JidLocalpart" => return precis_part(model.named("UsernameCaseMapped").excluding("\"&'/:<>@")),
         "Jid" => ["JidLocalpart", "JidDomainpart", "JidResourcepart"],
         _ => ["Nodeprep", "legacy domain", "Resourceprep"],
     };
@@ -74,6 +70,12 @@ fn decode(a_label: &str) -> Option<String> {
     (!label.is_ascii() && to_ascii(&label).as_deref() == Ok(a_label)).then_some(label)
 }
 
+/// Whether `lenient` lets this mapped label pass as it is.
+fn is_let_through(model: &Model, label: &str) -> bool {
+    let is_plain = label.chars().all(|c| c.is_ascii_alphanumeric() || c == '-' || c == '_');
+    model.has("lenient") && is_plain && !label.starts_with("xn--")
+}
+
 fn idna2008(model: &Model, text: &str) -> Outcome {
     require(text.chars().all(|c| model.is_assigned(c)), ErrorKind::Unassigned)?;
     let lower = |c: char| {
@@ -88,12 +90,15 @@ fn idna2008(model: &Model, text: &str) -> Outcome {
         let label = if label.starts_with("xn--") { decode(label).ok_or(ErrorKind::Syntax)? } else { label.into() };
 
         require(normalize("NFC", &label) == label, ErrorKind::Syntax)?;
-        check_u_label(model, &label)?;
+        if !is_let_through(model, &label) {
+            check_u_label(model, &label)?;
+        }
         labels.push(label);
         check_lengths(&labels)?;
     }
     let is_bidi_name = labels.iter().any(|label| is_right_to_left(label));
-    require(!is_bidi_name || labels.iter().all(|label| bidi_rule_holds(label)), ErrorKind::Bidi)?;
+    let passes = |label: &String| is_let_through(model, label) || bidi_rule_holds(label);
+    require(!is_bidi_name || labels.iter().all(passes), ErrorKind::Bidi)?;
     if model.has("ascii") { check_lengths(&labels) } else { Ok(labels.join(".")) }
 }
 
@@ -113,6 +118,9 @@ fn check_u_label(model: &Model, label: &str) -> Result<(), ErrorKind> {
 fn prepare_label(model: &Model, label: &str) -> Outcome {
     let label = stringprep::enforce(&model.named("Nameprep"), label)?;
     require(!label.is_empty(), ErrorKind::Empty)?;
+    if is_let_through(model, &label) {
+        return Ok(label);
+    }
     require(label.chars().all(|c| !c.is_ascii() || c.is_ascii_alphanumeric() || c == '-'), ErrorKind::Disallowed)?;
     require(!label.starts_with('-') && !label.ends_with('-'), ErrorKind::Syntax)?;
     require(label.is_ascii() || !label.starts_with("xn--"), ErrorKind::Syntax).map(|()| label)

@@ -1,9 +1,14 @@
 //! Every profile as its specification reads: whole strings, one step after another, with no regard for speed.
 //!
 //! It shares no code and no data with the core. Unicode data comes from ICU4X, Punycode from the `idna` crate, and the
-//! tables of RFC 3454 and the ages from the reference files.
+//! tables of RFC 3454, the ages and the confusables from the reference files.
 
 mod address;
+pub mod confusables;
+mod display_name;
+mod email_login;
+pub mod escaping;
+mod ldap_dn;
 pub mod precis;
 pub mod scripts;
 mod stringprep;
@@ -12,6 +17,8 @@ pub mod unicode;
 use std::collections::HashMap;
 
 use precis_core::ErrorKind;
+
+use crate::reference::{sequence, span};
 
 /// The output, or the kind of refusal.
 pub type Outcome = Result<String, ErrorKind>;
@@ -36,7 +43,8 @@ impl Model {
         let name = fields.next().unwrap().to_owned();
         let options = fields.map(|field| field.split_once('=').unwrap_or((field, "")));
         let model = Self { name, options: options.map(|(key, value)| (key.into(), value.into())).collect() };
-        let lacks_tables = (model.is_stringprep() || model.name == "JidRfc6122") && stringprep::TABLES.is_none();
+        let lacks_tables =
+            (model.is_stringprep() || ["JidRfc6122", "LdapDn"].contains(&&*model.name)) && stringprep::TABLES.is_none();
         let lacks_ages = model.has("unicode") && unicode::AGES.is_none();
         (!lacks_tables && !lacks_ages).then_some(model)
     }
@@ -44,6 +52,22 @@ impl Model {
     /// Another profile with the same options.
     fn named(&self, name: &str) -> Self {
         Self { name: name.into(), options: self.options.clone() }
+    }
+
+    /// The same profile, refusing `characters` too.
+    fn excluding(mut self, characters: &str) -> Self {
+        let added = characters.chars().map(|c| format!("{:04X}", c as u32));
+        let list = added.chain(self.list("exclude").map(String::from)).collect::<Vec<_>>().join("+");
+        self.options.insert("exclude".into(), list);
+        self
+    }
+
+    /// The option `map`.
+    fn map(&self, text: &str) -> String {
+        let pairs = || self.list("map").map(|pair| pair.split_once(':').unwrap());
+        let mapped =
+            |c: char| pairs().find(|(from, _)| span(from).contains(&c.into())).map_or(c.into(), |(_, to)| sequence(to));
+        text.chars().map(mapped).collect()
     }
 
     fn get(&self, key: &str) -> Option<&str> {
@@ -64,7 +88,8 @@ impl Model {
     }
 
     fn is_stringprep(&self) -> bool {
-        !self.is_precis() && !self.name.starts_with("Jid") && self.name != "Idna2008"
+        let others = ["Jid", "Idna2008", "DisplayName", "LdapDn", "EmailLogin"];
+        !self.is_precis() && !others.iter().any(|start| self.name.starts_with(start))
     }
 
     fn is_assigned(&self, character: char) -> bool {
@@ -84,14 +109,13 @@ impl Model {
 
     /// `Profile::enforce`
     pub fn enforce(&self, text: &str) -> Outcome {
-        self.limited(text, || {
-            if self.is_precis() {
-                precis::enforce(self, &precis::Steps::of(self), text)
-            } else if self.is_stringprep() {
-                stringprep::enforce(self, text)
-            } else {
-                address::enforce(self, text)
-            }
+        self.limited(text, || match self.name.as_str() {
+            "DisplayName" => display_name::enforce(self, text),
+            "LdapDn" => ldap_dn::enforce(self, text),
+            "EmailLogin" => email_login::enforce(self, text),
+            _ if self.is_precis() => precis::enforce(self, &precis::Steps::of(self), text),
+            _ if self.is_stringprep() => stringprep::enforce(self, text),
+            _ => address::enforce(self, text),
         })
     }
 
@@ -103,12 +127,32 @@ impl Model {
         self.limited(text, || precis::enforce(self, &precis::Steps::of(self).for_preparation(), text))
     }
 
+    /// Whether the profile shows case, but compares without it.
+    pub fn has_own_key(&self) -> bool {
+        ["Nickname", "DisplayName"].contains(&&*self.name) && self.get("case").is_none_or(|case| case == "keep")
+    }
+
     /// `Profile::compare_key`
     pub fn compare_key(&self, text: &str) -> Outcome {
+        if self.name == "DisplayName" {
+            let key = display_name::key(&self.enforce(text)?);
+            return require(key.len() <= MAX_BYTES, ErrorKind::TooLong).map(|()| key);
+        }
         let mut model = self.clone();
-        if self.name == "Nickname" && self.get("case").is_none_or(|case| case == "keep") {
+        if self.has_own_key() {
             model.options.insert("case".into(), "lower".into());
         }
         model.enforce(text)
+    }
+
+    /// `Profile::lookalike_keys`, which needs `confusables::PROTOTYPES`.
+    pub fn lookalike_keys(&self, text: &str) -> Result<Vec<String>, ErrorKind> {
+        let shown = self.enforce(text)?;
+        let mut keys = vec![confusables::skeleton(&self.compare_key(&shown)?)];
+        if self.has_own_key() {
+            keys.push(confusables::skeleton(&unicode::fold(&confusables::skeleton(&shown))));
+        }
+        keys.dedup();
+        Ok(keys)
     }
 }

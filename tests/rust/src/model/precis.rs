@@ -5,7 +5,7 @@ use precis_core::{ErrorKind, Property};
 
 use super::unicode::{self, category, derived_property, is_virama, value};
 use super::{Model, Outcome, require, scripts};
-use crate::reference::{sequence, span};
+use crate::reference::span;
 
 pub(super) struct Steps<'a> {
     freeform: bool,
@@ -47,15 +47,13 @@ impl<'a> Steps<'a> {
     fn apply(&self, model: &Model, text: &str) -> String {
         let mut text: String = text.chars().map(|c| if self.width { unicode::map_width(c) } else { c }).collect();
         if self.additional {
-            let pairs = || model.list("map").map(|pair| pair.split_once(':').unwrap());
-            let mapped = |c: String| pairs().find(|(from, _)| sequence(from) == c).map_or(c, |(_, to)| sequence(to));
-            text = text.chars().map(String::from).map(mapped).collect();
+            text = model.map(&text);
         }
         if self.spaces != "keep" {
             text = text.replace(|c| category(c) == "Zs", " ");
         }
         if self.spaces == "collapse" {
-            text = text.split(' ').filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ");
+            text = collapse_spaces(&text);
         }
         let language = model.get("locale").unwrap_or("und");
         text = match self.case {
@@ -68,6 +66,16 @@ impl<'a> Steps<'a> {
         };
         unicode::normalize(self.form, &text)
     }
+}
+
+pub(super) fn collapse_spaces(text: &str) -> String {
+    text.split(' ').filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
+}
+
+/// Applies the mappings four times. The last must change nothing.
+pub(super) fn settle(text: &str, apply: impl Fn(&str) -> String) -> Outcome {
+    let third = apply(&apply(&apply(text)));
+    require(apply(&third) == third, ErrorKind::Unstable).map(|()| third)
 }
 
 pub(super) fn enforce(model: &Model, steps: &Steps, text: &str) -> Outcome {
@@ -86,9 +94,7 @@ pub(super) fn enforce(model: &Model, steps: &Steps, text: &str) -> Outcome {
 
 fn enforce_part(model: &Model, steps: &Steps, text: &str, allows_empty: bool) -> Outcome {
     require(text.chars().all(|c| model.is_assigned(c)), ErrorKind::Unassigned)?;
-    let third = steps.apply(model, &steps.apply(model, &steps.apply(model, text)));
-    let text = steps.apply(model, &third);
-    require(text == third, ErrorKind::Unstable)?;
+    let text = settle(text, |text| steps.apply(model, text))?;
     require(allows_empty || !text.is_empty(), ErrorKind::Empty)?;
 
     let characters: Vec<char> = text.chars().collect();
@@ -103,12 +109,15 @@ fn enforce_part(model: &Model, steps: &Steps, text: &str, allows_empty: bool) ->
         require(context_holds(&characters, at), ErrorKind::Context)?;
     }
     require(!steps.bidi || !is_right_to_left(&text) || bidi_rule_holds(&text), ErrorKind::Bidi)?;
-    require(!model.has("scripts") || scripts::are_listed(&text, model.list("scripts")), ErrorKind::Script)?;
-    require(model.get("restriction").is_none_or(|level| scripts::meets(level, &text)), ErrorKind::Script)?;
-    Ok(text)
+    check_scripts(model, &text).map(|()| text)
 }
 
-fn is_excluded(model: &Model, c: char) -> bool {
+pub(super) fn check_scripts(model: &Model, text: &str) -> Result<(), ErrorKind> {
+    require(!model.has("scripts") || scripts::are_listed(text, model.list("scripts")), ErrorKind::Script)?;
+    require(model.get("restriction").is_none_or(|level| scripts::meets(level, text)), ErrorKind::Script)
+}
+
+pub(super) fn is_excluded(model: &Model, c: char) -> bool {
     model.list("exclude").any(|item| if item.len() == 2 { item == category(c) } else { span(item).contains(&c.into()) })
 }
 

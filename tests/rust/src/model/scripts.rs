@@ -14,7 +14,8 @@ fn code(script: Script) -> &'static str {
 /// The augmented script sets of the characters that are neither Common nor Inherited.
 fn script_sets(text: &str) -> Vec<Vec<&'static str>> {
     let augment = |script| match code(script) {
-        "Hani" => vec!["Hani", "Hanb", "Jpan", "Kore"],
+        "Hani" => vec!["Hani", "Hanb", "Hntl", "Jpan", "Kore"],
+        "Latn" => vec!["Latn", "Hntl"],
         kana @ ("Hira" | "Kana") => vec![kana, "Jpan"],
         "Hang" => vec!["Hang", "Kore"],
         "Bopo" => vec!["Bopo", "Hanb"],

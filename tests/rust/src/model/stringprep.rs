@@ -95,8 +95,8 @@ fn check(name: &str, text: &str) -> Result<(), ErrorKind> {
 
 pub fn enforce(model: &Model, input: &str) -> Outcome {
     let name = model.name.as_str();
-    let has_unassigned = input.contains(|c| is_in("A.1", c));
-    let text = map(name, input);
+    let text = map(name, &model.map(input));
+    let has_unassigned = input.chars().chain(text.chars()).any(|c| is_in("A.1", c));
     if name == "SASLprepPostgres" {
         let passes = !text.is_empty() && !has_unassigned && check(name, &text).is_ok();
         return Ok(if passes { normalize("NFKC", &text) } else { input.into() });

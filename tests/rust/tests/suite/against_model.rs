@@ -54,7 +54,11 @@ fn every_character_agrees_in_each_context_that_a_rule_looks_at() {
         ),
         ("NicknameCaseMapped", &["#Σ", "A#Σ", "AΣ#"]),
         ("OpaqueString,restriction=moderate", &["a#"]),
-        ("OpaqueString,restriction=single", &["あ#", "ب#"]),
+        ("OpaqueString,restriction=single", &["あ#", "ب#", "a#"]),
+        ("DisplayName", &["#\u{FE0F}", "#\u{200D}", "é#", "1#", "\u{1F3F4}#\u{E007F}"]),
+        ("LdapDn,query", &["cn=#", "cn=a #", "cn=\"#\"", "cn=\\#", "c#=a"]),
+        ("EmailLogin,lenient", &["#@a", "a@#", "a#b"]),
+        ("JidRfc6122,lenient", &["_#"]),
         ("SASLprep,query", &["א#א", "a#\u{316}"]),
         ("LdapTelephoneNumber,query", &["-#"]),
         ("Idna2008,ascii", &["a#"]),
@@ -64,6 +68,15 @@ fn every_character_agrees_in_each_context_that_a_rule_looks_at() {
         for (pattern, character) in patterns.iter().flat_map(|pattern| characters.iter().map(move |c| (pattern, c))) {
             pair.assert_enforce(&pattern.replace('#', character.encode_utf8(&mut [0; 4])));
         }
+    }
+}
+
+#[test]
+fn the_key_of_a_display_name_agrees_for_every_character() {
+    let pair = Pair::new(profile("DisplayName")).unwrap();
+    for character in notable_characters() {
+        pair.assert_all(&format!("{character}"));
+        pair.assert_all(&format!("A {character}\u{301}"));
     }
 }
 
@@ -83,6 +96,11 @@ fn random_option_sets_agree_on_seeded_strings() {
         let Some(pair) = Pair::new(profile(&random.precis_line(&[]))) else { continue };
         (0..60).for_each(|_| pair.assert_all(&random.text()));
     }
+    for _ in 0..600 {
+        let line = random.other_line();
+        let Some(pair) = Pair::new(profile(&line)) else { continue };
+        (0..100).for_each(|_| pair.assert_all(&random.input_for(&line)));
+    }
     for pair in pairs([
         "Jid,unicode=6.3",
         "Idna2008,unicode=5.2,max-bytes=12",
@@ -95,15 +113,22 @@ fn random_option_sets_agree_on_seeded_strings() {
 
 #[test]
 fn the_vector_path_agrees_for_every_byte_at_every_position_and_length() {
-    let lines = ["UsernameCaseMapped", "Nickname", "Nodeprep", "iSCSI", "Nameprep", "Jid"];
-    for profile in lines.map(profile) {
+    let plain = ["UsernameCaseMapped", "Nickname", "Nodeprep", "iSCSI", "Nameprep", "Jid", "DisplayName"];
+    let structured = [
+        ("LdapDn", "Cn=q RsT,o=uV+l=w,"),
+        ("EmailLogin", "qR.sTuVwX@yZ1.aBcDeFgHiJkLmN.oPqRsTuVwXyZ.aBcDeFgHiJ"),
+        ("Jid,lenient", "q_R.-sT"),
+    ];
+    for (line, filling) in plain.map(|line| (line, "qRsTuVwXyZ1")).into_iter().chain(structured) {
+        let profile = profile(line);
         let pair = Pair::new(profile.clone());
         for length in 1..=50 {
             for (position, byte) in
                 (0..length).flat_map(|position| (0..=0x80).chain([0xFF]).map(move |byte| (position, byte)))
             {
                 // The start moves with the length, so that every alignment occurs.
-                let mut storage: Vec<u8> = b"qRsTuVwXyZ1".iter().copied().cycle().take(length + length % 16).collect();
+                let mut storage: Vec<u8> = vec![0; length % 16];
+                storage.extend(filling.bytes().cycle().take(length));
                 let input = &mut storage[length % 16..];
                 input[position] = byte;
                 match (&pair, std::str::from_utf8(input)) {
@@ -142,18 +167,35 @@ fn the_corpus_agrees() {
     for pair in pairs(["UsernameCaseMapped", "OpaqueString", "Nickname", "SASLprep", "Nodeprep", "Jid"]) {
         corpus.lines().for_each(|line| pair.assert_enforce(line));
     }
+    for (line, frame) in
+        [("DisplayName", "#"), ("LdapDn", "CN=#, OU=Staff,dc=example"), ("EmailLogin", "#@Example.com")]
+    {
+        let Some(pair) = Pair::new(profile(line)) else { continue };
+        corpus.lines().for_each(|name| pair.assert_all(&frame.replace('#', name)));
+    }
 }
 
 #[test]
 fn text_that_outgrows_the_stack_buffers_agrees() {
     let units = ["É", "İ", "Ⱥ", "ß", "e\u{301}", "\u{1112}\u{1161}\u{11AB}", "\u{FDFA}", "\u{301}\u{316}", "a b", "ΐ"];
-    for pair in
-        pairs(["UsernameCaseMapped", "NicknameCaseMapped,case=fold", "OpaqueString", "Nameprep", "LdapCaseIgnore"])
-    {
+    for pair in pairs([
+        "UsernameCaseMapped",
+        "NicknameCaseMapped,case=fold",
+        "OpaqueString",
+        "Nameprep",
+        "LdapCaseIgnore",
+        "DisplayName",
+        "LdapDn",
+    ]) {
         for (unit, count) in
             units.iter().flat_map(|unit| [31, 63, 64, 65, 66, 86, 1500, 1537, 4000].map(|count| (unit, count)))
         {
-            pair.assert_all(&unit.repeat(count));
+            let text = unit.repeat(count);
+            pair.assert_all(&if pair.profile == precis_core::LDAP_DN {
+                format!("o={text}+cn={text},c=")
+            } else {
+                text
+            });
         }
     }
 }

@@ -65,6 +65,13 @@ fn the_worst_256_bytes_allocate_nothing() {
             assert_none(&profile, &unit.repeat(256 / unit.len()));
         }
     }
+    for unit in units {
+        assert_none(&precis_core::LDAP_DN, &format!("o={}+c=", unit.repeat(251 / unit.len())));
+        assert_none(&precis_core::EMAIL_LOGIN, &format!("{}@a", unit.repeat(254 / unit.len())));
+        assert_none(&precis_core::EMAIL_LOGIN, &format!("a@{}", unit.repeat(254 / unit.len())));
+    }
+    // The most assertions to sort, and the type that grows most.
+    assert_none(&precis_core::LDAP_DN, &("e=+c=+".repeat(42) + "e="));
 }
 
 #[test]

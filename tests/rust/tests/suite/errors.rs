@@ -73,6 +73,24 @@ fn an_error_names_the_rule_and_the_input_character() {
         ("Jid", "a:b@c", "excluded", Some((1, ':'))),
         ("JidRfc6122", "É@b.\u{AD}.c", "empty_label", Some((5, '\u{AD}'))),
         ("JidRfc6122", "É@b/\u{1F916}", "unassigned", Some((5, '\u{1F916}'))),
+        ("Jid,lenient", "É@_a.ü_", "not_letter_digit", Some((8, '_'))),
+        ("DisplayName", " \u{200B}e\u{301}  \n", "controls", Some((9, '\n'))),
+        ("DisplayName,exclude=0020", "é\u{AD}\u{2800}b", "excluded", Some((4, '\u{2800}'))),
+        ("EmailLogin", "É", "missing_at", None),
+        ("EmailLogin", "É.．b@c", "misplaced_dot", Some((3, '．'))),
+        ("EmailLogin", "É＠b_", "not_letter_digit", Some((6, '_'))),
+        ("LdapDn", "o=É, c_n=a", "attribute_type", Some((6, 'c'))),
+        ("LdapDn", "o=É+ ", "trailing_separator", Some((4, '+'))),
+        ("LdapDn", "o=É<", "unescaped", Some((4, '<'))),
+        ("LdapDn", r"o=É\q", "escape", Some((4, '\\'))),
+        ("LdapDn", "o= \"É", "quotes", Some((3, '"'))),
+        ("LdapDn", "o=#414", "hex_value", Some((2, '#'))),
+        // A character that is spelled in escapes or in hex is blamed where that spelling starts.
+        ("LdapDn", r"o=É,o=\41\EE\80\80", "private_use", Some((10, '\\'))),
+        ("LdapDn", "o=#0C0441EE8080", "private_use", Some((9, 'E'))),
+        // Assertions are judged from left to right, and the syntax of each comes first.
+        ("LdapDn", "o=\u{1F916},", "unassigned", Some((2, '\u{1F916}'))),
+        ("LdapDn", "o=\u{1F916}<", "unescaped", Some((6, '<'))),
     ];
     for (line, input, reason, place) in cases {
         let error = profile(line).enforce(input).unwrap_err();
@@ -91,8 +109,33 @@ fn a_message_names_the_part_of_an_address() {
     assert_eq!(message("a@"), "the domainpart is empty, or nothing is left of it after mapping");
     assert_eq!(
         message(&format!("a@b/{}", "r".repeat(1024))),
-        "the resourcepart is longer, after mapping, than the profile allows"
+        "the resourcepart is longer than 1023 bytes after mapping"
     );
+}
+
+#[test]
+fn a_message_says_what_a_person_can_do() {
+    let long_login = format!("{}@b", "a".repeat(65));
+    for (line, input, said, unsaid) in [
+        ("SASLprep", "\u{1F916}", &["Unicode 3.2", "query"][..], "18.0"),
+        ("LdapDn", "o=\u{1F916}", &["Unicode 3.2", "query"], "18.0"),
+        ("JidRfc6122", "a@\u{1F916}", &["Unicode 3.2", "query"], "18.0"),
+        ("Nickname", "\u{378}", &["Unicode 18.0"], "query"),
+        ("DisplayName,unicode=6.3", "\u{1F916}", &["Unicode 6.3"], "query"),
+        ("Nickname,max-bytes=2", "abc", &[" 2 bytes"], "1048576"),
+        ("EmailLogin", &long_login, &["localpart", " 64 bytes"], "1023"),
+        ("Nickname", "👨\u{200D}👩", &["emoji"], "virama"),
+        ("Nickname", "क\u{200D}", &["virama"], "emoji"),
+    ] {
+        let message = profile(line).enforce(input).unwrap_err().to_string();
+        assert!(said.iter().all(|words| message.contains(words)) && !message.contains(unsaid), "{line}: {message}");
+    }
+}
+
+#[test]
+fn escapes_that_are_not_utf8_have_an_offset_alone() {
+    let error = profile("LdapDn").enforce(r"o=É\41\C3").unwrap_err();
+    assert_eq!((error.reason(), error.offset(), error.code_point()), ("invalid_utf8", Some(7), None));
 }
 
 #[test]

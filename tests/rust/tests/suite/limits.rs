@@ -1,6 +1,9 @@
 //! The size limits, and text that is made to be slow. A quadratic rule would keep these from finishing.
 
-use precis_core::{NICKNAME, OPAQUE_STRING, PROFILES, USERNAME_CASE_MAPPED, internal, skeleton};
+use precis_core::{
+    DISPLAY_NAME, LDAP_DN, NICKNAME, OPAQUE_STRING, PROFILES, USERNAME_CASE_MAPPED, escape_localpart, internal,
+    skeleton, unescape_localpart,
+};
 
 const MIB: usize = 1 << 20;
 
@@ -15,6 +18,9 @@ fn input_over_one_mebibyte_is_refused_before_anything_else() {
         }
     }
     assert_eq!(skeleton(&"a".repeat(MIB + 1)).unwrap_err().reason(), "input_too_long");
+    assert_eq!(NICKNAME.lookalike_keys(&"a".repeat(MIB + 1)).unwrap_err().reason(), "input_too_long");
+    assert_eq!(escape_localpart(&"a".repeat(MIB + 1)).unwrap_err().reason(), "input_too_long");
+    assert_eq!(unescape_localpart(&"a".repeat(MIB + 1)).unwrap_err().reason(), "input_too_long");
 }
 
 #[test]
@@ -33,6 +39,35 @@ fn output_that_grows_is_whole_or_refused() {
     assert_eq!(grown(MIB / 3), Err("output_too_long"));
     assert_eq!(USERNAME_CASE_MAPPED.enforce(&"İ".repeat(MIB / 2)).unwrap_err().reason(), "output_too_long");
     assert_eq!(skeleton(&"m".repeat(MIB)).unwrap_err().reason(), "output_too_long");
+    assert_eq!(NICKNAME.lookalike_keys(&"m".repeat(MIB)).unwrap_err().reason(), "output_too_long");
+    assert_eq!(DISPLAY_NAME.compare_key(&"\u{FDFA}".repeat(MIB / 3)).unwrap_err().reason(), "output_too_long");
+    assert_eq!(LDAP_DN.enforce(&("e=,".repeat(MIB / 4) + "e=")).unwrap_err().reason(), "output_too_long");
+    assert_eq!(escape_localpart(&"@".repeat(MIB / 3)).unwrap().len(), MIB / 3 * 3);
+    assert_eq!(escape_localpart(&"@".repeat(MIB / 3 + 1)).unwrap_err().reason(), "output_too_long");
+}
+
+#[test]
+fn a_distinguished_name_may_have_100_000_rdns_or_assertions() {
+    // Multiplying by a prime shuffles the numbers.
+    let shuffled: Vec<_> = (0..100_000).map(|number| format!("o=é{:05}", number * 7919 % 100_000)).collect();
+    let sorted: Vec<_> = (0..100_000).map(|number| format!("o=é{number:05}")).collect();
+    assert!(LDAP_DN.enforce(&shuffled.join(";")).unwrap() == shuffled.join(","));
+    assert!(LDAP_DN.enforce(&shuffled.join("+")).unwrap() == sorted.join("+"));
+    assert!(LDAP_DN.enforce(&["CN=a"; 100_000].join("+")).unwrap() == ["cn=a"; 100_000].join("+"));
+}
+
+#[test]
+fn the_limit_on_a_distinguished_name_does_not_count_doubled_spaces() {
+    let name = format!("o={}éé", "é ".repeat((MIB - 6) / 3));
+    assert!(LDAP_DN.enforce(&name).unwrap() == name);
+}
+
+#[test]
+fn unfinished_flags_and_runs_of_selectors_are_dropped_from_long_text() {
+    let tags = "\u{E0067}".repeat(200_000);
+    assert_eq!(DISPLAY_NAME.enforce(&format!("\u{1F3F4}{tags}\u{E007F}")).unwrap(), "\u{1F3F4}");
+    assert!(DISPLAY_NAME.enforce(&"\u{1F3F4}\u{E0067}".repeat(100_000)).unwrap() == "\u{1F3F4}".repeat(100_000));
+    assert_eq!(DISPLAY_NAME.enforce(&format!("é{}", "\u{FE0F}\u{200D}".repeat(150_000))).unwrap(), "é\u{FE0F}\u{200D}");
 }
 
 #[test]

@@ -25,6 +25,8 @@ fn a_line_prints_in_one_form() {
         ("NicknameCaseMapped:ToLower", "NicknameCaseMapped"),
         ("UsernameCaseMapped:casefold,bidi=off", "UsernameCaseMapped,case=fold,bidi=off"),
         ("Trace,query", "Trace"),
+        ("Nickname,map=e0100-e01ef:+00AD:", "Nickname,map=00AD:+E0100-E01EF:"),
+        ("emaillogin,LENIENT", "EmailLogin,lenient"),
     ] {
         assert_eq!(profile(line).to_string(), printed);
     }
@@ -58,17 +60,20 @@ fn the_builder_makes_what_the_line_does() {
         "LdapCaseExact,query,substring=any".parse()
     );
     assert_eq!(IDNA2008.builder().ascii().build(), "Idna2008,ascii".parse());
+    assert_eq!(IDNA2008.builder().lenient().build(), "Idna2008,lenient".parse());
+    assert_eq!(SASLPREP.builder().map_range('\u{200B}'..='\u{200D}').build(), "SASLprep,map=200B-200D:".parse());
     assert_eq!(NICKNAME.builder().build().as_ref(), Ok(&NICKNAME));
     assert_eq!(SASLPREP.builder().case(Case::Fold).build(), "SASLprep,case=fold".parse());
 }
 
 #[test]
 fn a_bad_line_says_what_would_be_accepted() {
-    assert!(message("Username").starts_with("unknown profile \"Username\"; the profiles are: UsernameCaseMapped, "));
-    assert_eq!(message("SASLprep,colour=red"), "unknown option \"colour\"; this profile takes: query, max-bytes");
+    assert!(message("hunter2").starts_with("unknown profile; the profiles are: UsernameCaseMapped, "));
+    assert!(message("Nikname").starts_with("unknown profile; did you mean \"Nickname\"? The profiles are: "));
+    assert_eq!(message("SASLprep,colour=red"), "unknown option \"colour\"; this profile takes: query, map, max-bytes");
     assert_eq!(
         message("Idna2008,query"),
-        "option \"query\" does not fit this profile, which takes: ascii, unicode, max-bytes"
+        "option \"query\" does not fit this profile, which takes: ascii, lenient, unicode, max-bytes"
     );
     assert_eq!(
         message("Nickname,case=upper"),
@@ -81,8 +86,8 @@ fn a_bad_line_says_what_would_be_accepted() {
     );
     assert!(message("Jid,unicode=6.4").contains("one of: 5.2, 6.0, 6.1, 6.2, 6.3, 7.0, "));
     assert!(
-        message(&format!("\u{1B}{}", "x".repeat(99)))
-            .starts_with(&format!("unknown profile \"?{}...\"", "x".repeat(28)))
+        message(&format!("Jid,\u{1B}{}", "x".repeat(99)))
+            .starts_with(&format!("unknown option \"?{}...\"", "x".repeat(28)))
     );
 }
 
@@ -92,7 +97,19 @@ fn each_bad_value_is_refused_under_its_option() {
         ("unicode", &["", "5.1", "19.0", "6.3.1", "6.3.0.0", "+6.3", "6."][..]),
         ("exclude", &["", "40", "0040+", "110000", "0039-0030", "0030-", "Xx", "U+0040", "-0040"]),
         ("map", &["", "0041", ":0041", "0041:42", "D800:", "0041:0378", "0041:0042+0041:0043", "0041:0042 0043"]),
-        ("scripts", &["", "Klingon", "Latin+"]),
+        (
+            "map",
+            &[
+                "0041-0042:0043",
+                "0042-0041:",
+                "0041-:",
+                "D7FF-D800:",
+                "0041-110000:",
+                "0041-0043:+0042:",
+                "0041-0043:+0043-0045:",
+            ],
+        ),
+        ("scripts", &["", "Hntl", "Klingon", "Latin+"]),
         ("max-bytes", &["", "0", "-1", "+1", "1048577", "99999999999999999999999", "1k"]),
         ("width", &["", "yes"]),
     ];
@@ -119,6 +136,18 @@ fn an_option_fits_only_the_profiles_that_it_is_for() {
         "JidLocalpart,case=keep",
         "Nickname,userparts",
         "Nickname,query",
+        "Nickname,lenient",
+        "JidLocalpart,lenient",
+        "JidLocalpart,map=00AD:",
+        "Jid,scripts=Latin",
+        "SASLprepPostgres,map=200B:",
+        "Nodeprep,map=200B:",
+        "DisplayName,map=00AD:",
+        "DisplayName,case=fold",
+        "LdapDn,substring=any",
+        "LdapDn,unicode=6.3",
+        "EmailLogin,ascii",
+        "EmailLogin,map=00AD:",
     ] {
         assert!(message(line).contains("does not fit"), "{line}");
     }

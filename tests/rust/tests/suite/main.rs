@@ -2,10 +2,13 @@
 
 mod against_model;
 mod allocations;
+mod display_names;
 mod errors;
+mod escaping;
 mod idna;
 mod limits;
 mod lines;
+mod lookalikes;
 mod operations;
 mod properties;
 mod published_tables;

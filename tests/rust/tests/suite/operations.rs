@@ -1,8 +1,8 @@
 //! The operations other than `enforce`.
 
 use precis_core::{
-    ErrorKind, JID_LOCALPART, JID_RFC6122, NICKNAME, OPAQUE_STRING, PROFILES, Profile, SASLPREP, UNICODE_VERSION,
-    USERNAME_CASE_MAPPED, skeleton, split_jid,
+    DISPLAY_NAME, ErrorKind, JID_LOCALPART, JID_RFC6122, NICKNAME, OPAQUE_STRING, PROFILES, Profile, SASLPREP,
+    UNICODE_VERSION, USERNAME_CASE_MAPPED, skeleton, split_jid,
 };
 use precis_tests::profile;
 
@@ -21,10 +21,11 @@ fn prepare_is_enforce_for_other_profiles() {
 }
 
 #[test]
-fn only_nickname_has_a_key_of_its_own() {
+fn only_nickname_and_display_name_have_a_key_of_their_own() {
     for profile in PROFILES {
-        let differs = profile.compare_key("Ab").unwrap() != profile.enforce("Ab").unwrap();
-        assert_eq!(differs, *profile == &NICKNAME, "{profile}");
+        let text = ["Ab", "Ab=c", "Ab@c"].into_iter().find(|text| profile.enforce(text).is_ok()).unwrap();
+        let differs = profile.compare_key(text).unwrap() != profile.enforce(text).unwrap();
+        assert_eq!(differs, [&NICKNAME, &DISPLAY_NAME].contains(profile), "{profile}");
     }
     assert_eq!(profile("Nickname,locale=tr").compare_key("I").unwrap(), "ı");
 }

@@ -1,6 +1,9 @@
 //! What holds for any input, on seeded strings.
 
-use precis_core::{JID, JID_RFC6122, Profile, Property, derived_property, skeleton, split_jid};
+use precis_core::{
+    EMAIL_LOGIN, IDNA2008, JID, JID_RFC6122, LDAP_DN, Profile, Property, USERNAME_CASE_MAPPED, derived_property,
+    skeleton, split_jid,
+};
 use precis_tests::model::unicode::normalize;
 use precis_tests::random::Random;
 use precis_tests::{profile, standard_lines};
@@ -22,7 +25,7 @@ fn assert_idempotent(random: &mut Random, profile: &Profile, tries: usize) -> us
 fn enforcing_is_idempotent() {
     let mut random = Random::new(10);
     // RFC 4518's last step is not: its padding before a leading mark is, the next time, a space that carries a mark.
-    for line in standard_lines().into_iter().filter(|line| !line.starts_with("Ldap")) {
+    for line in standard_lines().into_iter().filter(|line| !line.starts_with("Ldap") || line.starts_with("LdapDn")) {
         assert!(assert_idempotent(&mut random, &profile(&line), 30_000) > 1000, "{line}");
     }
 }
@@ -98,7 +101,7 @@ fn no_profile_outputs_a_code_point_that_its_class_refuses() {
 #[test]
 fn a_profile_survives_printing_and_parsing() {
     let mut random = Random::new(15);
-    for line in (0..3000).map(|_| random.precis_line(&[])).chain(standard_lines()) {
+    for line in (0..1500).flat_map(|_| [random.precis_line(&[]), random.other_line()]).chain(standard_lines()) {
         let original = profile(&line);
         let printed = original.to_string();
         assert_eq!((profile(&printed), profile(&printed).to_string()), (original.clone(), printed));
@@ -127,6 +130,61 @@ fn no_mapping_creates_a_separator() {
         assert!(accepted > 3000);
     }
     assert_eq!(split_jid("a\u{FF20}b").unwrap_err().reason(), "not_letter_digit");
+}
+
+/// The pieces of an enforced DN between each `separator` that has no backslash of its own.
+fn split_unescaped(name: &str, separator: char) -> Vec<&str> {
+    let mut is_escaped = false;
+    let is_separator = |c| {
+        let found = c == separator && !is_escaped;
+        is_escaped = c == '\\' && !is_escaped;
+        found
+    };
+    name.split(is_separator).collect()
+}
+
+#[test]
+fn an_enforced_distinguished_name_splits_where_its_input_did() {
+    let mut random = Random::new(18);
+    // Each assertion as it is spelled and as it is enforced alone. A stray separator could make two of one.
+    let mut assertion = || loop {
+        let spelled = random.assertion();
+        match LDAP_DN.enforce(&spelled).map(String::from) {
+            Ok(enforced) if spelled.matches('=').count() == 1 => return (spelled, enforced),
+            _ => {}
+        }
+    };
+    for shape in [&[1][..], &[1, 1, 1], &[2], &[3, 1], &[1, 2, 2]].iter().cycle().take(10_000) {
+        let rdns = shape.iter().map(|&size| (0..size).map(|_| assertion()).unzip::<_, _, Vec<_>, Vec<_>>());
+        let (spelled, mut expected): (Vec<_>, Vec<_>) =
+            rdns.map(|(spelled, enforced)| (spelled.join("+"), enforced)).unzip();
+        expected.iter_mut().for_each(|assertions| assertions.sort());
+        let output = LDAP_DN.enforce(&spelled.join(",")).unwrap().into_owned();
+        let found: Vec<_> = split_unescaped(&output, ',').into_iter().map(|rdn| split_unescaped(rdn, '+')).collect();
+        assert_eq!(found, expected, "{spelled:?}");
+    }
+}
+
+#[test]
+fn an_enforced_login_splits_where_its_input_did() {
+    let accepted = for_accepted(&mut Random::new(19), &EMAIL_LOGIN, 60_000, |input, output| {
+        let (local, domain) = input.rsplit_once(['@', '\u{FF20}']).unwrap();
+        let parts = [USERNAME_CASE_MAPPED.enforce(local).unwrap(), IDNA2008.enforce(domain).unwrap()];
+        assert_eq!(output.split(['@', '\u{FF20}']).collect::<Vec<_>>(), parts);
+    });
+    assert!(accepted > 3000);
+}
+
+#[test]
+fn lenient_only_accepts_more() {
+    let mut random = Random::new(20);
+    for name in ["Idna2008", "JidDomainpart", "Jid", "JidRfc6122", "EmailLogin"] {
+        let (strict, lenient) = (profile(name), profile(&format!("{name},lenient")));
+        let accepted = for_accepted(&mut random, &strict, 20_000, |input, output| {
+            assert_eq!(lenient.enforce(input).as_deref(), Ok(output), "{lenient}: {}", input.escape_default());
+        });
+        assert!(accepted > 1000, "{name}");
+    }
 }
 
 #[test]

@@ -1,20 +1,48 @@
 //! The promise that stored keys keep working: tests/promises/outputs.txt has a digest of what each profile line makes
 //! of every assigned code point. docs/compatibility.md says when a line of it may change.
 
-use precis_core::{Profile, UnicodeVersion};
+use std::borrow::Cow;
+
+use precis_core::{Error, UnicodeVersion};
 use precis_tests::{all_characters, profile, reference, standard_lines};
 use sha2::{Digest, Sha256};
 
 /// Alone; between letters, where case context and composition show; and before marks that it may be reordered with.
 const CONTEXTS: [(&str, &str); 3] = [("", ""), ("AΣ", "e"), ("e", "\u{301}\u{316}")];
 
-fn digest(profile: &Profile, characters: &[char]) -> String {
+/// Some profiles would refuse all of those for their syntax, or have rules that they do not reach.
+fn contexts(line: &str) -> &'static [(&'static str, &'static str)] {
+    match line.split(',').next().unwrap() {
+        "DisplayName" => &[
+            ("", ""),
+            ("AΣ", "e"),
+            ("e", "\u{301}\u{316}"),
+            ("", "\u{FE0F}"),
+            ("é", "\u{200D}"),
+            ("\u{1F3F4}", "\u{E007F}"),
+        ],
+        "LdapDn" => &[("o=m+O=", ""), ("cn=\"AΣ ", "e\""), ("cn=e", "\u{301}\u{316}")],
+        "EmailLogin" => &[("", "@a"), ("AΣ", "e@a"), ("a@e", "")],
+        _ => &CONTEXTS,
+    }
+}
+
+fn digest(line: &str, characters: &[char]) -> String {
+    let (profile, contexts) = (profile(line), contexts(line));
     let mut hasher = Sha256::new();
-    for (character, (before, after)) in characters.iter().flat_map(|c| CONTEXTS.map(|context| (c, context))) {
-        let input = format!("{before}{character}{after}");
+    let mut record = |result: Result<Cow<str>, Error>| {
         // 0xFE and 0xFF cannot occur in UTF-8.
-        hasher.update(profile.enforce(&input).as_deref().map_or(&[0xFE][..], str::as_bytes));
+        hasher.update(result.as_deref().map_or(&[0xFE][..], str::as_bytes));
         hasher.update([0xFF]);
+    };
+    for (character, (before, after)) in characters.iter().flat_map(|c| contexts.iter().map(move |context| (c, context)))
+    {
+        let input = format!("{before}{character}{after}");
+        record(profile.enforce(&input));
+        // The key of a nickname is what NicknameCaseMapped gives. No profile gives this one.
+        if line == "DisplayName" {
+            record(profile.compare_key(&input));
+        }
     }
     format!("{:x}", hasher.finalize())
 }
@@ -35,7 +63,7 @@ fn no_profile_moves_a_stored_key() {
                 |c: &char| version.derived_property((*c).into()) != Some(precis_core::Property::Unassigned);
             all_characters().filter(is_assigned).collect::<Vec<_>>()
         });
-        let actual = digest(&profile(line), characters);
+        let actual = digest(line, characters);
         if actual != recorded {
             moved.push(format!("{version} {line} {actual}"));
         }

@@ -1,0 +1,15 @@
+//! `EmailLogin`.
+
+use precis_core::ErrorKind;
+
+use super::precis::{self, Steps};
+use super::{Model, Outcome, address, require};
+
+pub(super) fn enforce(model: &Model, text: &str) -> Outcome {
+    let (local, domain) = text.rsplit_once(['@', '\u{FF20}']).ok_or(ErrorKind::Syntax)?;
+    let username = model.named("UsernameCaseMapped").excluding("\"(),:;<>@[\\]");
+    let local = precis::enforce(&username, &Steps::of(&username), local)?;
+    require(local.split('.').all(|atom| !atom.is_empty()), ErrorKind::Syntax)?;
+    require(local.len() <= 64, ErrorKind::TooLong)?;
+    Ok(local + "@" + &address::enforce(&model.named("Idna2008"), domain)?)
+}
