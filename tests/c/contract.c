@@ -30,17 +30,35 @@ static precis_status split(const precis_profile *profile, const char *text, size
     return precis_split_jid(profile, text, text_len, to, size, to_len, &parts, report);
 }
 
-static transform *const TRANSFORMS[] = {precis_enforce, precis_prepare, precis_compare_key, skeleton, split};
+static precis_status lookalikes(const precis_profile *profile, const char *text, size_t text_len, char *to, size_t size,
+                                size_t *to_len, precis_error *report) {
+    precis_lookalikes keys;
+    return precis_lookalike_keys(profile, text, text_len, to, size, to_len, &keys, report);
+}
+
+static precis_status escape(const precis_profile *profile, const char *text, size_t text_len, char *to, size_t size,
+                            size_t *to_len, precis_error *report) {
+    return profile ? precis_escape_localpart(text, text_len, to, size, to_len, report) : PRECIS_ERR_ARGUMENT;
+}
+
+static precis_status unescape(const precis_profile *profile, const char *text, size_t text_len, char *to, size_t size,
+                              size_t *to_len, precis_error *report) {
+    return profile ? precis_unescape_localpart(text, text_len, to, size, to_len, report) : PRECIS_ERR_ARGUMENT;
+}
+
+static transform *const TRANSFORMS[] = {precis_enforce, precis_prepare, precis_compare_key, skeleton,
+                                        split,          lookalikes,     escape,             unescape};
 
 static void every_transform_follows_the_buffer_conventions(void) {
     for (size_t i = 0; i < sizeof TRANSFORMS / sizeof *TRANSFORMS; i++) {
         transform *call = TRANSFORMS[i];
+        int takes_empty = call == skeleton || call == escape || call == unescape;
         CHECK(call(NULL, "a", 1, out, sizeof out, &length, &error) == PRECIS_ERR_ARGUMENT);
         CHECK(call(jid, NULL, 1, out, sizeof out, &length, &error) == PRECIS_ERR_ARGUMENT);
         CHECK(call(jid, NULL, Z, out, sizeof out, &length, &error) == PRECIS_ERR_ARGUMENT);
         CHECK(call(jid, "a", 1, NULL, 8, &length, &error) == PRECIS_ERR_ARGUMENT);
         CHECK(error.status == PRECIS_ERR_ARGUMENT && SAME(error.reason, "null_argument") && length == 0);
-        CHECK(call(jid, NULL, 0, out, sizeof out, &length, &error) == (call == skeleton ? PRECIS_OK : PRECIS_ERR_EMPTY));
+        CHECK(call(jid, NULL, 0, out, sizeof out, &length, &error) == (takes_empty ? PRECIS_OK : PRECIS_ERR_EMPTY));
         CHECK(call(jid, "abc", Z, NULL, 0, &length, &error) == PRECIS_ERR_BUFFER_TOO_SMALL && length == 3);
         for (size_t size = 0; size <= 3; size++) {
             strcpy(out, "####");
@@ -68,6 +86,7 @@ static void every_other_null_is_handled(void) {
     CHECK(precis_compare(jid, NULL, 1, "a", 1, NULL) == PRECIS_ERR_ARGUMENT);
     CHECK(precis_compare(jid, "a", 1, NULL, 1, NULL) == PRECIS_ERR_ARGUMENT);
     CHECK(precis_split_jid(jid, "a", 1, out, sizeof out, NULL, NULL, NULL) == PRECIS_ERR_ARGUMENT);
+    CHECK(precis_lookalike_keys(jid, "a", 1, out, sizeof out, NULL, NULL, NULL) == PRECIS_ERR_ARGUMENT);
     CHECK(precis_derived_property('a', NULL, NULL, NULL) == PRECIS_ERR_ARGUMENT);
     CHECK(precis_idna_property('a', NULL, NULL, NULL) == PRECIS_ERR_ARGUMENT);
     CHECK(precis_profile_line(NULL, out, sizeof out) == 0 && SAME(out, ""));
@@ -102,6 +121,41 @@ static void an_address_splits(void) {
     CHECK(parts.localpart.offset == PRECIS_NO_OFFSET && parts.localpart.length == 0 && parts.domainpart.length == 1);
     CHECK(parts.resourcepart.offset == PRECIS_NO_OFFSET && parts.resourcepart.length == 0);
     CHECK(precis_split_jid(username, "a@b", Z, out, sizeof out, NULL, &parts, NULL) == PRECIS_ERR_PROFILE);
+}
+
+static void lookalike_keys_are_strings_in_the_output(void) {
+    precis_lookalikes found;
+    for (size_t size = 0; size < 16; size++) {
+        char *exact = size ? memset(malloc(size), '#', size) : NULL;
+        precis_status status = precis_lookalike_keys(nickname, "PayPaI", Z, exact, size, &length, &found, NULL);
+        CHECK(length == 13 && status == (size > length ? PRECIS_OK : PRECIS_ERR_BUFFER_TOO_SMALL));
+        CHECK(size == 0 || memcmp(exact, size > length ? "paypai\0paypal\0#" : "#############", size) == 0);
+        free(exact);
+    }
+    CHECK(found.count == 2 && found.keys[0].offset == 0 && found.keys[0].length == 6);
+    CHECK(found.keys[1].offset == 7 && found.keys[1].length == 6);
+    CHECK(precis_lookalike_keys(nickname, strcpy(out, "PayPaI"), Z, out, sizeof out, NULL, &found, NULL) == PRECIS_OK);
+    CHECK(SAME(out, "paypai") && SAME(out + found.keys[1].offset, "paypal"));
+    CHECK(precis_lookalike_keys(username, "PayPa1", Z, out, sizeof out, &length, &found, NULL) == PRECIS_OK);
+    CHECK(found.count == 1 && found.keys[0].length == 6 && length == 6 && SAME(out, "paypal"));
+    CHECK(found.keys[1].offset == PRECIS_NO_OFFSET && found.keys[1].length == 0);
+    CHECK(precis_lookalike_keys(nickname, " a\t", Z, out, sizeof out, NULL, &found, &error) == PRECIS_ERR_DISALLOWED);
+    CHECK(error.offset == 2 && SAME(out, "paypal"));
+    CHECK(precis_lookalike_keys(nickname, "a\xFF", Z, out, sizeof out, NULL, &found, NULL) == PRECIS_ERR_INVALID_UTF8);
+}
+
+static void a_localpart_is_escaped_and_unescaped_in_place(void) {
+    CHECK(precis_escape_localpart(strcpy(out, "d'a b@c\\2F"), Z, out, sizeof out, &length, NULL) == PRECIS_OK);
+    CHECK(SAME(out, "d\\27a\\20b\\40c\\5c2F") && length == 18);
+    CHECK(precis_unescape_localpart(out, Z, out, sizeof out, &length, NULL) == PRECIS_OK);
+    CHECK(SAME(out, "d'a b@c\\2F") && length == 10);
+    /* The length ends the text, even inside a sequence. */
+    CHECK(precis_unescape_localpart("a\\40", 3, out, sizeof out, NULL, NULL) == PRECIS_OK && SAME(out, "a\\4"));
+    CHECK(precis_escape_localpart("a\\40", 3, out, sizeof out, NULL, NULL) == PRECIS_OK && SAME(out, "a\\4"));
+    CHECK(precis_escape_localpart("a ", Z, out, sizeof out, NULL, &error) == PRECIS_ERR_SYNTAX && error.offset == 1);
+    CHECK(precis_unescape_localpart("\\20a", Z, out, sizeof out, NULL, NULL) == PRECIS_ERR_SYNTAX);
+    CHECK(precis_escape_localpart("a\xFF", Z, out, sizeof out, NULL, NULL) == PRECIS_ERR_INVALID_UTF8);
+    CHECK(precis_unescape_localpart("a\xFF", Z, out, sizeof out, NULL, NULL) == PRECIS_ERR_INVALID_UTF8);
 }
 
 static void properties_can_be_pinned(void) {
@@ -145,14 +199,18 @@ static void profiles_are_found_made_and_printed(void) {
     CHECK(SAME(error.reason, "bad_value") && SAME(out, "bad value \"?\" for option \"bidi\", which takes one of: on, off"));
     CHECK(precis_profile_new("SASLprep,colour", &made, &error) == PRECIS_ERR_PROFILE);
     precis_error_message(&error, out, sizeof out);
-    CHECK(SAME(out, "unknown option \"colour\"; this profile takes: query, max-bytes"));
+    CHECK(SAME(out, "unknown option \"colour\"; this profile takes: query, map, max-bytes"));
 }
 
 /* The text ends where an unreadable page starts, so one byte too many is a crash, with or without valgrind. */
 static void nothing_is_read_past_the_end(void) {
     static const char *const TAILS[] = {"\xC3", "\xE2", "\xE2\x82", "\xF0", "\xF0\x9F", "\xF0\x9F\x98", "\x80", "\xC0\xAF",
                                         "\xE0\x80\xAF", "\xF0\x80\x80\xAF", "\xED\xA0\x80", "\xF4\x90\x80\x80", "\xFF"};
-    static const char *const NAMES[] = {"UsernameCaseMapped", "Nickname", "SASLprepPostgres", "Trace", "Idna2008", "Jid"};
+    static const char *const NAMES[] = {"UsernameCaseMapped", "Nickname", "SASLprepPostgres", "Trace", "Idna2008", "Jid",
+                                        "DisplayName"};
+    /* Each is cut at every length, and so inside an escape, a quoted value and a # value. */
+    static const char *const CUT[][2] = {{"LdapDn", "CN=Juliet Capulet \\2C\\+ + O=\"a\\\"b\";OID.1.2=#0C024869,dc=example"},
+                                         {"EmailLogin", "Juliet.Capulet+tag\xEF\xBC\xA0xn--tda.example.com"}};
     size_t page = (size_t)sysconf(_SC_PAGESIZE), room = ((size_t)1 << 20) + page;
     char *start = mmap(NULL, room + page, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0), *end = start + room;
     CHECK(start != MAP_FAILED && mprotect(end, page, PROT_NONE) == 0);
@@ -169,6 +227,14 @@ static void nothing_is_read_past_the_end(void) {
                 CHECK(precis_enforce(profile, text, before + tail, out, sizeof out, NULL, &error) == PRECIS_ERR_INVALID_UTF8);
                 CHECK(error.offset == before && error.code_point == PRECIS_NO_CODE_POINT);
             }
+        }
+    }
+    for (size_t n = 0; n < sizeof CUT / sizeof *CUT; n++) {
+        const precis_profile *profile = precis_profile_get(CUT[n][0]);
+        for (size_t cut = 0; cut <= strlen(CUT[n][1]); cut++) {
+            precis_status whole = precis_enforce(profile, CUT[n][1], cut, out, sizeof out, NULL, NULL);
+            CHECK(precis_enforce(profile, memcpy(end - cut, CUT[n][1], cut), cut, out, sizeof out, NULL, NULL) == whole);
+            CHECK(cut < strlen(CUT[n][1]) || whole == PRECIS_OK);
         }
     }
     /* The search for the NUL stops at the limit. */
@@ -214,6 +280,8 @@ int main(void) {
     every_other_null_is_handled();
     the_operations_differ_as_documented();
     an_address_splits();
+    lookalike_keys_are_strings_in_the_output();
+    a_localpart_is_escaped_and_unescaped_in_place();
     properties_can_be_pinned();
     errors_have_a_place_and_a_message();
     profiles_are_found_made_and_printed();
