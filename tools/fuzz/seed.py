@@ -6,7 +6,8 @@ from pathlib import Path
 
 VECTORS = Path(__file__).resolve().parents[2] / "tests/vectors"
 # More than there are profiles to pick from.
-CHOICES = 32
+CHOICES = 48
+OWN_TARGETS = {"DisplayName": "display_name", "LdapDn": "ldap_dn", "EmailLogin": "email_login"}
 
 
 def main(folder: Path) -> None:
@@ -20,6 +21,8 @@ def main(folder: Path) -> None:
             "punycode": text,
             "lines": f"{case['profile']}\n".encode() + text,
         }
+        if own := OWN_TARGETS.get(case["profile"].partition(",")[0]):
+            seeds[own] = text
         for target, seed in seeds.items():
             (folder / target).mkdir(parents=True, exist_ok=True)
             (folder / target / f"vector-{number}").write_bytes(seed)

@@ -8,15 +8,18 @@ use std::mem::MaybeUninit;
 use std::ptr::null_mut;
 use std::sync::LazyLock;
 
-use precis::error::{PRECIS_NO_OFFSET, precis_error, precis_error_message};
+use precis::address::{precis_escape_localpart, precis_split_jid, precis_unescape_localpart};
+use precis::error::{PRECIS_NO_OFFSET, precis_error};
+use precis::lookalikes::{precis_lookalike_keys, precis_skeleton};
+use precis::message::precis_error_message;
 use precis::operations::{
     precis_compare, precis_compare_key, precis_enforce, precis_enforce_alloc, precis_free, precis_prepare,
-    precis_skeleton, precis_split_jid,
 };
 use precis::profile::{precis_profile_free, precis_profile_new};
 use precis::status::{PRECIS_ERR_BUFFER_TOO_SMALL, PRECIS_MISMATCH, PRECIS_OK, precis_status};
 use precis_core::internal::{self, Operation};
-use precis_core::{Error, Profile};
+use precis_core::{Error, Profile, escape_localpart, unescape_localpart};
+use precis_tests::agreement::{assert_escaping, salvage};
 
 static PROFILES: LazyLock<Vec<Profile>> =
     LazyLock::new(|| precis_tests::standard_lines().iter().map(|line| line.parse().unwrap()).collect());
@@ -73,6 +76,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let ours = &PROFILES[usize::from(choice) % PROFILES.len()];
     let expected = |operation| internal::apply(ours, operation, input, |output| output.into_string());
     let enforced = expected(Operation::Enforce);
+    assert_escaping(&salvage(input));
     // SAFETY: `check` passes buffers of the sizes that it gives, and the profile lives until the end.
     unsafe {
         let mut profile = null_mut();
@@ -92,6 +96,27 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
             &|text, length, out, size, out_len, error| precis_skeleton(text, length, out, size, out_len, error),
             input,
             &skeleton,
+        );
+        check(
+            &|text, length, out, size, out_len, error| precis_escape_localpart(text, length, out, size, out_len, error),
+            input,
+            &internal::decode(input).and_then(escape_localpart).map(String::from),
+        );
+        check(
+            &|text, length, out, size, out_len, error| {
+                precis_unescape_localpart(text, length, out, size, out_len, error)
+            },
+            input,
+            &internal::decode(input).and_then(unescape_localpart).map(String::from),
+        );
+        let mut keys = MaybeUninit::uninit();
+        let keys = keys.as_mut_ptr();
+        check(
+            &|text, length, out, size, out_len, error| {
+                precis_lookalike_keys(profile, text, length, out, size, out_len, keys, error)
+            },
+            input,
+            &internal::decode(input).and_then(|text| ours.lookalike_keys(text)).map(|keys| keys.join("\0")),
         );
         if internal::is_address(ours) {
             let mut parts = MaybeUninit::uninit();

@@ -4,10 +4,10 @@
 
 use precis_core::Profile;
 use precis_core::internal::Flat;
-use precis_tests::agreement::Pair;
+use precis_tests::agreement::{Pair, salvage};
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
-    let data: String = data.utf8_chunks().map(|chunk| chunk.valid()).collect();
+    let data = salvage(data);
     let (line, text) = data.split_once('\n').unwrap_or((&data, ""));
     match line.parse::<Profile>() {
         Ok(profile) => {

@@ -5,7 +5,7 @@
 use precis_core::internal::{punycode_decode, punycode_encode};
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
-    let text: String = data.utf8_chunks().map(|chunk| chunk.valid()).collect();
+    let text = precis_tests::agreement::salvage(data);
     let encoded = punycode_encode(&text).expect("short text cannot overflow");
     assert_eq!(Some(&encoded), idna::punycode::encode_str(&text).as_ref());
     assert_eq!(punycode_decode(&encoded).as_ref(), Some(&text));
