@@ -14,6 +14,10 @@ func sliceData(bytes []byte) *C.char {
 	return (*C.char)(unsafe.Pointer(unsafe.SliceData(bytes)))
 }
 
+func bytesOf[T any](value *T) *C.char {
+	return (*C.char)(unsafe.Pointer(value))
+}
+
 // printed returns all that a function in the manner of snprintf writes.
 func printed(print func(out *C.char, size C.size_t) C.size_t) string {
 	out := make([]byte, print(nil, 0)+1)

@@ -3,6 +3,7 @@ package precis_test
 import (
 	"encoding/json"
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -45,9 +46,9 @@ func refusal(t *testing.T, err error) *precis.Error {
 
 func TestEveryVectorPasses(t *testing.T) {
 	files := must(filepath.Glob("../../tests/vectors/*.json"))
-	expect(t, len(files), 5)
+	expect(t, len(files), 7)
 	for _, file := range files {
-		var cases []struct{ Profile, Input, Output, Error string }
+		var cases []struct{ Profile, Input, Output, Key, Error string }
 		expect(t, json.Unmarshal(must(os.ReadFile(file)), &cases), nil)
 		for _, c := range cases {
 			profile := must(precis.New(c.Profile))
@@ -55,6 +56,9 @@ func TestEveryVectorPasses(t *testing.T) {
 			appended, appendErr := profile.Append([]byte("x"), []byte(c.Input))
 			if output != c.Output || string(appended) != "x"+c.Output || (err == nil) != (c.Error == "") {
 				t.Fatalf("%+q: got %+q and %+q, %v", c, output, appended, err)
+			}
+			if c.Key != "" {
+				expect(t, must(profile.CompareKey(c.Input)), c.Key)
 			}
 			for kind, sentinel := range sentinels {
 				expect(t, errors.Is(err, sentinel) && errors.Is(appendErr, sentinel), kind == c.Error)
@@ -74,12 +78,47 @@ func TestEachVariableIsTheProfileOfItsName(t *testing.T) {
 		precis.SASLprepPostgres, precis.Nodeprep, precis.Resourceprep, precis.Nameprep, precis.Trace, precis.ISCSI,
 		precis.LdapCaseExact, precis.LdapCaseIgnore, precis.LdapNumericString, precis.LdapTelephoneNumber,
 		precis.Idna2008, precis.JidLocalpart, precis.JidDomainpart, precis.JidResourcepart, precis.Jid, precis.JidRfc6122,
+		precis.DisplayName, precis.LdapDn, precis.EmailLogin,
 	} {
 		names = append(names, profile.String())
 	}
 	// The message lists the library's profiles.
 	_, err := precis.New("x")
-	expect(t, err.Error(), `precis: bad profile: unknown profile "x"; the profiles are: `+strings.Join(names, ", "))
+	expect(t, err.Error(), `precis: bad profile: unknown profile; the profiles are: `+strings.Join(names, ", "))
+}
+
+func TestAnUnknownProfileNameIsNotEchoed(t *testing.T) {
+	for _, line := range []string{"hunter2", "hunter2,query", "Nickname:hunter2"} {
+		_, err := precis.New(line)
+		expect(t, errors.Is(err, precis.ErrProfile) && !strings.Contains(fmt.Sprintf("%v %#v", err, err), "hunter"), true)
+	}
+	_, err := precis.New("OpaqeString")
+	expect(t, strings.Contains(err.Error(), `did you mean "OpaqueString"?`) && !strings.Contains(err.Error(), "Opaqe"), true)
+}
+
+func TestLookalikeKeys(t *testing.T) {
+	keys := func(profile *precis.Profile, text string) string {
+		return strings.Join(must(profile.LookalikeKeys(text)), "|")
+	}
+	expect(t, keys(precis.DisplayName, "PayPaI"), "paypai|paypal")
+	expect(t, keys(precis.DisplayName, "paypal"), "paypal")
+	expect(t, keys(precis.UsernameCaseMapped, "PayPaI"), "paypai")
+	expect(t, len(must(precis.LdapDn.LookalikeKeys(""))), 1)
+	for count := 1; count < 300; count++ {
+		expect(t, keys(precis.Nickname, strings.Repeat("I", count)), strings.Repeat("i", count)+"|"+strings.Repeat("l", count))
+	}
+	none, err := precis.Nickname.LookalikeKeys("é\t")
+	expect(t, none == nil && refusal(t, err).Offset == 2, true)
+}
+
+func TestEscapingALocalpart(t *testing.T) {
+	expect(t, must(precis.EscapeLocalpart(`d'a b@c\2F`)), `d\27a\20b\40c\5c2F`)
+	expect(t, must(precis.UnescapeLocalpart(`d\27a\20b\40c\5c2F`)), `d'a b@c\2F`)
+	expect(t, must(precis.EscapeLocalpart(strings.Repeat("@", 500))), strings.Repeat(`\40`, 500))
+	_, err := precis.EscapeLocalpart("a ")
+	expect(t, refusal(t, err).Reason, "edge_space")
+	_, err = precis.UnescapeLocalpart("a\xff")
+	expect(t, errors.Is(err, precis.ErrInvalidUTF8), true)
 }
 
 func TestTheOtherOperations(t *testing.T) {

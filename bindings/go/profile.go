@@ -1,5 +1,6 @@
 // Package precis decides whether a username, password, nickname or address is allowed, and gives its one canonical
-// form. It covers PRECIS (RFC 8264 to 8266), stringprep (RFC 3454), IDNA2008 and XMPP addresses (RFC 7622).
+// form. It covers PRECIS (RFC 8264 to 8266), stringprep (RFC 3454), IDNA2008, XMPP addresses (RFC 7622),
+// distinguished names (RFC 4514), display names and e-mail logins.
 //
 // It calls libprecis through cgo, and so gives the same bytes as the Rust, C and Python interfaces.
 package precis
@@ -33,8 +34,8 @@ var (
 	UsernameCaseMapped    = builtIn("UsernameCaseMapped")    // usernames, lowercased (RFC 8265)
 	UsernameCasePreserved = builtIn("UsernameCasePreserved") // usernames in which case matters (RFC 8265)
 	OpaqueString          = builtIn("OpaqueString")          // passwords (RFC 8265)
-	Nickname              = builtIn("Nickname")              // display names, compared without case (RFC 8266)
-	NicknameCaseMapped    = builtIn("NicknameCaseMapped")    // the comparison key of a display name
+	Nickname              = builtIn("Nickname")              // nicknames, compared without case (RFC 8266)
+	NicknameCaseMapped    = builtIn("NicknameCaseMapped")    // the comparison key of a nickname
 	IdentifierClass       = builtIn("IdentifierClass")       // the class check alone (RFC 8264)
 	FreeformClass         = builtIn("FreeformClass")         // the class check alone (RFC 8264)
 	Kerberos              = builtIn("Kerberos")              // Kerberos principals and passwords
@@ -55,6 +56,9 @@ var (
 	JidResourcepart       = builtIn("JidResourcepart")       // XMPP resourceparts (RFC 7622)
 	Jid                   = builtIn("Jid")                   // whole XMPP addresses (RFC 7622)
 	JidRfc6122            = builtIn("JidRfc6122")            // whole XMPP addresses on stringprep (RFC 6122)
+	DisplayName           = builtIn("DisplayName")           // display names in any script, with emoji
+	LdapDn                = builtIn("LdapDn")                // the key for distinguishedNameMatch (RFC 4514)
+	EmailLogin            = builtIn("EmailLogin")            // e-mail addresses as login keys
 )
 
 func builtIn(name string) *Profile {
