@@ -15,7 +15,7 @@ import precis
 import pytest
 from support import PREFIX, ROOT, build_c, build_go, run
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def blocks(language):
@@ -82,7 +82,7 @@ def test_links_lead_somewhere(page):
         assert target.exists()
         if anchor:
             headings = re.findall(r"^#+ (.*)$", target.read_text("utf-8"), re.MULTILINE)
-            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+            assert anchor in [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
 
 
 def test_every_profile_is_described():
@@ -93,5 +93,6 @@ def test_every_profile_is_described():
 def test_the_listed_reasons_are_those_of_the_core():
     rows = re.findall(r"^\| `(\w+)` \| (.*) \|$", (ROOT / "docs/errors.md").read_text("utf-8"), re.MULTILINE)
     listed = {(kind.replace("_", ""), reason) for kind, reasons in rows for reason in re.findall(r"`(\w+)`", reasons)}
-    declared = re.findall(r'^    \w+ (\w+) c"(\w+)"', (ROOT / "precis-core/src/reason.rs").read_text(), re.MULTILINE)
+    source = (ROOT / "precis-core/src/error/reason.rs").read_text()
+    declared = re.findall(r'^    \w+ (\w+) c"(\w+)"', source, re.MULTILINE)
     assert listed == {(kind.lower(), reason) for kind, reason in declared}

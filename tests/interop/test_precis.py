@@ -91,3 +91,11 @@ def test_x_text(x_text, theirs, ours):
 def test_precis_i18n(theirs, ours):
     enforce = precis_i18n.get_profile(theirs).enforce
     compare(ours, inputs(), [attempt(enforce, text) for text in inputs()], PRECIS_I18N)
+
+
+def test_a_pin_does_not_bring_back_the_properties_of_its_version():
+    # U+0295 is no longer a cased letter, so the sigma before it is final.
+    text = "AΣ\u0295"
+    assert precis.enforce("UsernameCaseMapped,unicode=14.0", text) == "aς\u0295"
+    is_cased = unicodedata.category("\u0295") == "Ll"
+    assert precis_i18n.get_profile("UsernameCaseMapped").enforce(text) == ("aσ\u0295" if is_cased else "aς\u0295")
