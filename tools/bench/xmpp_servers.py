@@ -47,10 +47,15 @@ def _from_tests(module: str) -> Any:
 
 
 @contextmanager
-def _installed(packages: str) -> Iterator[Path]:
+def _installed() -> Iterator[Path]:
     """A prefix that a server's user can read."""
-    build.shell(f"install_debian_packages {packages}")
     build.library()
+    # The library may have been configured before the servers' packages were there.
+    build.shell("""
+        "$ROOT/.ci/servers" install
+        cmake --log-level=WARNING "$OUT/cmake" && cmake --build "$OUT/cmake"
+        cmake --install "$OUT/cmake" --prefix "$PREFIX" >/dev/null
+    """)
     with _from_tests("harness").moved_prefix() as prefix:
         yield prefix
 
@@ -104,7 +109,7 @@ def _race(server: str, prefix: Path, ours: Measure, stock: Measure, jobs: list[t
 @benchmark
 def prosody(_workers: Workers) -> None:
     with (
-        _installed("prosody liblua5.4-dev") as prefix,
+        _installed() as prefix,
         _prosody(prefix, True) as ours,
         _prosody(prefix, False) as stock,
     ):
@@ -114,7 +119,7 @@ def prosody(_workers: Workers) -> None:
 @benchmark
 def ejabberd(_workers: Workers) -> None:
     with (
-        _installed("ejabberd erlang-dev") as prefix,
+        _installed() as prefix,
         _ejabberd(prefix, True) as ours,
         _ejabberd(prefix, False) as stock,
     ):
@@ -138,7 +143,7 @@ def _write_accounts(data: Path, host: str, count: int) -> None:
 def prosody_sign_up(_workers: Workers) -> None:
     """Each sign-up has a connection of its own. The mean of a round counts, so that a rare slow one does too."""
     sizes = (1_000, 100_000)
-    with _installed("prosody liblua5.4-dev") as prefix, ExitStack() as stack:
+    with _installed() as prefix, ExitStack() as stack:
         harness, xmpp = _from_tests("harness"), _from_tests("xmpp")
         ports, costs = {}, {}
         for size in sizes:
