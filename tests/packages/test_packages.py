@@ -102,8 +102,8 @@ def test_pip_installs(source, form, tmp_path):
         assert has_licences(names)
         assert {"precis/py.typed", "precis/_precis.pyi"} <= set(names)
     elif form == "sdist":
-        run("maturin", "sdist", "--out", tmp_path, cwd=source, env=CLEAN)
-        package = tmp_path / "precis-1.0.0.tar.gz"
+        run(ROOT / "tools/package", "sdist")
+        package = BUILD / "dist/precis-1.0.0.tar.gz"
         with tarfile.open(package) as archive:
             assert has_licences(archive.getnames())
     else:
