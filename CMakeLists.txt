@@ -121,5 +121,5 @@ install(FILES "${PROJECT_BINARY_DIR}/precis-config.cmake" "${PROJECT_BINARY_DIR}
 if(PRECIS_COMMAND)
   set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME command)
   install(PROGRAMS "${precis_built}/precis${CMAKE_EXECUTABLE_SUFFIX}" TYPE BIN)
-  include(precis-cli/install.cmake OPTIONAL)
+  include(precis-cli/install.cmake)
 endif()
