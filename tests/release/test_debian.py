@@ -105,6 +105,8 @@ def test_the_packages_hold_all_that_cmake_installs(unpacked, tmp_path):
     assert files(unpacked) == files(tmp_path)
     assert (unpacked / "usr/share/man/man1/precis.1.gz").exists()
     assert {path.parent.name for path in unpacked.glob("usr/share/doc/*/copyright")} == set(DEPENDS)
+    notices = (unpacked / "usr/share/doc/libprecis1/copyright").read_text()
+    assert re.search(r"==== subtle v.*\n\nCopyright", notices)
 
 
 @pytest.mark.parametrize("name", JOBS)

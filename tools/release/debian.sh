@@ -7,7 +7,7 @@ stage_component() {
     [ -d "$root" ] || { echo "CMake has no component $2" >&2 && exit 1; }
     rm -rf "$root/usr/share/doc"
     mkdir -p "$root/DEBIAN" "$root/usr/share/doc/$1"
-    cat "$ROOT"/LICENSE-{MIT,APACHE,UNICODE} >"$root/usr/share/doc/$1/copyright"
+    cat "$ROOT"/LICENSE-{MIT,APACHE,UNICODE} "$DIST/NOTICES.txt" >"$root/usr/share/doc/$1/copyright"
     gzip -9n <debian/changelog >"$root/usr/share/doc/$1/changelog.gz"
     find "$root" -path '*/man/*' -type f -exec gzip -9n {} +
     while read -r file; do
@@ -36,6 +36,7 @@ package_debs() (
     read -ra needed < <(sed -n 's/^Build-Depends: //p' "$control" | tr -d ,)
     install_debian_packages dpkg-dev "${needed[@]}"
     install_python_tools
+    package_notices
     unset LD_LIBRARY_PATH PKG_CONFIG_PATH
 
     cmake -S "$ROOT" -B "$work/cmake" -G Ninja --log-level=WARNING -DPRECIS_CARGO_DIR="$BUILD" -DPRECIS_INTEGRATIONS=all \
