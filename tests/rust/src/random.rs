@@ -127,6 +127,19 @@ impl Random {
         labels.collect::<Vec<_>>().join(self.pick(&[".", ".", ".", "\u{3002}"])) + self.pick(&["", "", "", "."])
     }
 
+    /// A label of valid letters, near or far apart, which may be too long in its ASCII form.
+    pub fn long_label(&mut self) -> String {
+        let letters =
+            ['a'..='z', 'à'..='ö', 'а'..='я', 'ぁ'..='ゖ', '一'..='龥', '가'..='힣', '\u{20000}'..='\u{2A6D6}'];
+        let chosen = [(); 2].map(|()| self.0.usize(..letters.len()));
+        let longest = self.pick(&[10, 20, 30, 60]);
+        let letter = |_| {
+            let range = letters[self.pick(&chosen)].clone();
+            self.0.char(range)
+        };
+        (0..longest).map(letter).collect::<Vec<_>>()[self.0.usize(..longest / 2)..].iter().collect()
+    }
+
     /// Something like an address.
     pub fn address(&mut self) -> String {
         let mut part = |separated: fn(String) -> String| match self.0.u8(..3) {

@@ -176,6 +176,40 @@ fn the_corpus_agrees() {
 }
 
 #[test]
+fn the_wide_corpus_agrees() {
+    let text = ["UsernameCaseMapped", "Nickname", "DisplayName", "SASLprep", "SASLprepPostgres", "LdapCaseIgnore"];
+    let domains = ["Idna2008", "Idna2008,ascii", "Jid", "JidRfc6122", "EmailLogin"];
+    for (files, lines) in [
+        ("capitals display-names full-names fullwidth passphrases", &text[..]),
+        ("domain-a-labels domain-ascii domain-unicode jid-unicode", &domains),
+    ] {
+        for file in files.split(' ').map(|name| reference::in_repository(&format!("tests/corpus-wide/{name}.txt"))) {
+            let corpus = std::fs::read_to_string(file).unwrap();
+            assert_eq!(corpus.lines().count(), 2000);
+            pairs(lines).for_each(|pair| corpus.lines().for_each(|line| pair.assert_all(line)));
+        }
+    }
+}
+
+/// The fast path estimates the length of an A-label, where that spares it the encoding.
+#[test]
+fn domain_names_near_the_limits_on_length_agree() {
+    let mut random = Random::new(4);
+    for pair in pairs(["Idna2008", "Idna2008,ascii", "JidRfc6122"]) {
+        for _ in 0..1500 {
+            let label = random.long_label();
+            pair.assert_enforce(&label);
+            // With the rest in ASCII, the name has 253 bytes, and then 254.
+            let room = 253 - 3 * 63 - "xn--".len();
+            let Some(spare) = room.checked_sub(idna::punycode::encode_str(&label).unwrap().len()) else { continue };
+            for extra in [spare, spare + 1].map(|extra| "b.".repeat(extra / 2) + &"b".repeat(extra % 2)) {
+                pair.assert_enforce(&format!("{extra}{}{label}", format!("{}.", "a".repeat(62)).repeat(3)));
+            }
+        }
+    }
+}
+
+#[test]
 fn text_that_outgrows_the_stack_buffers_agrees() {
     let units = ["É", "İ", "Ⱥ", "ß", "e\u{301}", "\u{1112}\u{1161}\u{11AB}", "\u{FDFA}", "\u{301}\u{316}", "a b", "ΐ"];
     for pair in pairs([
