@@ -2,9 +2,10 @@
 
 use super::output::Output;
 use super::text::TextPath;
-use super::vector::search::{find_byte, find_non_ascii};
+use super::vector::range::ByteRange;
+use super::vector::search::{find, find_byte};
 use crate::rules::ldap::dn::{self, Preparer, Text};
-use crate::rules::ldap::dn_syntax::SyntaxError;
+use crate::rules::ldap::dn_syntax::{ESCAPED, SyntaxError};
 use crate::rules::ldap::insignificant::Insignificant;
 use crate::rules::tailoring::Tailoring;
 use crate::text::buffer::{Buffer, Room};
@@ -29,10 +30,6 @@ pub fn accept_value<'a>(
 /// Writes the result to `out`, which is empty, if the name is accepted.
 #[inline(never)]
 pub fn write_dn(path: &TextPath, tailoring: &Tailoring, input: &[u8], out: &mut Buffer) -> Option<()> {
-    // SAFETY: what comes before the first other byte is ASCII.
-    let input = core::str::from_utf8(&input[find_non_ascii(input).unwrap_or(input.len())..])
-        .map(|_| unsafe { core::str::from_utf8_unchecked(input) })
-        .ok()?;
     let (mut room, mut decoded_room): (Room, Room<SHORT>) = (Room::NEW, Room::NEW);
     let (scratch, decoded) = (Buffer::new(&mut room), Buffer::new(&mut decoded_room));
     dn::write(input, &mut ByFastPath { path, tailoring, input, scratch, decoded }, out).ok()
@@ -41,7 +38,7 @@ pub fn write_dn(path: &TextPath, tailoring: &Tailoring, input: &[u8], out: &mut 
 struct ByFastPath<'a> {
     path: &'a TextPath,
     tailoring: &'a Tailoring,
-    input: &'a str,
+    input: &'a [u8],
     scratch: Buffer<'a>,
     decoded: Buffer<'a>,
 }
@@ -56,16 +53,28 @@ impl Preparer for ByFastPath<'_> {
     }
 
     #[inline(always)]
+    fn find_special(text: &[u8]) -> Option<usize> {
+        const SPECIALS: [ByteRange; 6] = ByteRange::all_of(ESCAPED.with(0));
+        find(
+            text,
+            #[inline(always)]
+            |block| block.within_any(&SPECIALS).lanes(),
+        )
+    }
+
+    #[inline(always)]
     fn prepare(&mut self, text: Text, take: impl FnOnce(&str)) -> Result<(), ()> {
         let text = match text {
             Text::InInput(span) => &self.input[span],
             Text::Encoded(mut decoder) => {
+                // An escape must not make a character of bytes that are none.
+                core::str::from_utf8(decoder.spelling()).map_err(|_| ())?;
                 self.decoded.clear();
                 decoder.try_for_each(|(_, character)| character.map(|found| self.decoded.push(found))).ok_or(())?;
-                &self.decoded
+                self.decoded.as_bytes()
             }
         };
-        take(self.path.accept(self.tailoring, text.as_bytes(), &mut self.scratch).ok_or(())?.unfinished().0);
+        take(self.path.accept(self.tailoring, text, &mut self.scratch).ok_or(())?.unfinished().0);
         Ok(())
     }
 

@@ -10,7 +10,7 @@ use subtle::ConstantTimeEq;
 
 use super::vector::block::Block;
 use super::vector::search::{copy, has_capitals};
-use crate::text::buffer::{Buffer, Room};
+use crate::text::buffer::Buffer;
 
 /// Text of which a prefix is yet to be lowercased as ASCII. That is put off until the text is copied to where it is
 /// wanted, so that it is written once.
@@ -161,11 +161,13 @@ impl<'a> Output<'a> {
     }
 
     /// Lends the result to `work`.
+    #[cfg(feature = "internal")]
     #[inline]
     pub fn with_str<R>(&self, work: impl FnOnce(&str) -> R) -> R {
         if self.pending() == 0 {
             return work(self.text());
         }
+        use crate::text::buffer::Room;
         let mut room: Room = Room::NEW;
         let mut buffer = Buffer::new(&mut room);
         self.push_to(&mut buffer);

@@ -20,11 +20,18 @@ const fn engine(definition: Definition, options: &Options, operation: Operation)
 macro_rules! built_in {
     ($definition:expr, $options:expr) => {{
         const OPTIONS: &Options = &$options;
-        const OTHERS: &[Engine] =
-            &[engine($definition, OPTIONS, Operation::Prepare), engine($definition, OPTIONS, Operation::CompareKey)];
+        const ENGINES: Option<[Engine; 2]> = if $definition.has_several_operations() {
+            Some([
+                engine($definition, OPTIONS, Operation::Prepare),
+                engine($definition, OPTIONS, Operation::CompareKey),
+            ])
+        } else {
+            None
+        };
+        const OTHERS: &[Engine] = if let Some(others) = &ENGINES { others } else { &[] };
         Profile {
             enforcing: engine($definition, OPTIONS, Operation::Enforce),
-            others: Cow::Borrowed(if $definition.has_several_operations() { OTHERS } else { &[] }),
+            others: Cow::Borrowed(OTHERS),
             definition: $definition,
             options: $options,
         }

@@ -59,7 +59,7 @@ impl Procedure {
             Rules::Userparts(rules) => userparts::enforce(rules, work, out),
             Rules::LdapValue(rules) => rules.enforce(work, out),
             Rules::LdapDn(rules) => {
-                dn::write(input, &mut dn::ByRules { rules, work }, out)?;
+                dn::write(input.as_bytes(), &mut dn::ByRules { rules, work }, out)?;
                 work.reporter.note_start(input);
                 work.reporter.note("distinguished name", out);
                 Ok(())

@@ -1,7 +1,7 @@
 //! A distinguished name as a key for distinguishedNameMatch (RFC 4517 section 4.2.15), where there is no schema: each
 //! value is prepared as for caseIgnoreMatch. The result is a valid name, and no value can turn into its structure.
 
-use super::dn_syntax::{ESCAPED, Parser, SyntaxError, Value};
+use super::dn_syntax::{Parser, SyntaxError, Value, find_special};
 use super::dn_value::Decoder;
 use super::insignificant::{between_spaces, find_space};
 use crate::error::reason::Reason;
@@ -45,6 +45,11 @@ pub trait Preparer {
         find_space(text)
     }
 
+    /// The offset of the first byte that cannot stand in a value as it is.
+    fn find_special(text: &[u8]) -> Option<usize> {
+        find_special(text)
+    }
+
     /// Gives `take` the value with its spaces yet to be handled, and perhaps with its ASCII yet to be lowercased.
     fn prepare(&mut self, text: Text, take: impl FnOnce(&str)) -> Result<(), Self::Error>;
 
@@ -57,16 +62,16 @@ pub trait Preparer {
 }
 
 /// Writes the key of `input` to `out`, which is empty.
-pub fn write<P: Preparer>(input: &str, preparer: &mut P, out: &mut Buffer) -> Result<(), P::Error> {
+pub fn write<P: Preparer>(input: &[u8], preparer: &mut P, out: &mut Buffer) -> Result<(), P::Error> {
     let mut parser = Parser::new(input);
     // Once the result is too long the values are only judged, since their faults come first.
     let (mut rdn_start, mut assertions, mut fits) = (0, 0, true);
-    while let Some(assertion) = parser.next_assertion().map_err(|error| preparer.syntax_error(error))? {
+    while let Some(assertion) = parser.next_assertion(P::find_special).map_err(|error| preparer.syntax_error(error))? {
         if assertions == 0 && !out.is_empty() {
             out.push(',');
             rdn_start = out.len();
         }
-        out.push_str(short_name(assertion.attribute));
+        push_ascii(short_name(assertion.attribute), out);
         out.push('=');
         let text = match assertion.value {
             Value::Plain(span) => Ok(Text::InInput(span)),
@@ -75,7 +80,7 @@ pub fn write<P: Preparer>(input: &str, preparer: &mut P, out: &mut Buffer) -> Re
         };
         match text {
             Ok(text) => preparer.prepare(text, |prepared| fits &= push_value::<P>(prepared, out))?,
-            Err(digits) => out.push_str(&input[digits.start - 1..digits.end]),
+            Err(digits) => push_ascii(&input[digits.start - 1..digits.end], out),
         }
         assertions += 1;
         if !fits || out.len() > MAX_BYTES {
@@ -94,13 +99,18 @@ pub fn write<P: Preparer>(input: &str, preparer: &mut P, out: &mut Buffer) -> Re
 }
 
 #[inline]
-fn short_name(attribute: &str) -> &str {
+fn push_ascii(bytes: &[u8], out: &mut Buffer) {
+    bytes.iter().for_each(|&byte| out.push(byte.into()));
+}
+
+#[inline]
+fn short_name(attribute: &[u8]) -> &[u8] {
     // The usual names are shorter than any of the others but `e`.
-    if (2..=3).contains(&attribute.len()) {
+    if attribute.len() <= 3 && !matches!(attribute, b"e" | b"E") {
         return attribute;
     }
-    let is_named = |others: &[&str]| others.iter().any(|other| other.eq_ignore_ascii_case(attribute));
-    ATTRIBUTES.iter().find(|(_, others)| is_named(others)).map_or(attribute, |(name, _)| name)
+    let is_named = |others: &[&str]| others.iter().any(|other| other.as_bytes().eq_ignore_ascii_case(attribute));
+    ATTRIBUTES.iter().find(|(_, others)| is_named(others)).map_or(attribute, |(name, _)| name.as_bytes())
 }
 
 /// Appends a prepared value with one space between its words and the escapes of RFC 4514 section 2.4, unless that would
@@ -116,7 +126,7 @@ fn push_value<P: Preparer>(prepared: &str, out: &mut Buffer) -> bool {
         } else if word.starts_with(['#', ' ']) {
             out.push('\\');
         }
-        while let Some(at) = word.bytes().position(|byte| ESCAPED.contains(byte.into())) {
+        while let Some(at) = P::find_special(word.as_bytes()) {
             out.push_str(&word[..at]);
             out.push('\\');
             out.push(word.as_bytes()[at].into());

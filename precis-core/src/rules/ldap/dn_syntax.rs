@@ -7,6 +7,11 @@ use crate::text::reporter::Span;
 /// The production `escaped`, and the backslash.
 pub const ESCAPED: AsciiSet = AsciiSet::of(b"\"+,;<>\\");
 
+/// The offset of the first byte that cannot stand in a value as it is.
+pub fn find_special(text: &[u8]) -> Option<usize> {
+    text.iter().position(|&byte| byte == 0 || ESCAPED.contains(byte.into()))
+}
+
 /// What is wrong, and at which offset.
 pub type SyntaxError = (Reason, usize);
 
@@ -23,27 +28,31 @@ pub enum Value {
 /// One `type=value`.
 pub struct Assertion<'a> {
     /// A name or a numeric OID, without `OID.`.
-    pub attribute: &'a str,
+    pub attribute: &'a [u8],
     pub value: Value,
     /// Whether no `+` follows.
     pub ends_rdn: bool,
 }
 
 pub struct Parser<'a> {
-    text: &'a str,
+    /// It need not be UTF-8: all that is not a value is ASCII.
+    text: &'a [u8],
     at: usize,
     /// The offset of the separator that has just been read.
     separator: Option<usize>,
 }
 
 impl<'a> Parser<'a> {
-    pub fn new(text: &'a str) -> Self {
+    pub fn new(text: &'a [u8]) -> Self {
         Self { text, at: 0, separator: None }
     }
 
-    /// The next assertion, with the separator that ends it.
+    /// The next assertion, with the separator that ends it. `find` does what `find_special` does.
     #[inline]
-    pub fn next_assertion(&mut self) -> Result<Option<Assertion<'a>>, SyntaxError> {
+    pub fn next_assertion(
+        &mut self,
+        find: impl Fn(&[u8]) -> Option<usize>,
+    ) -> Result<Option<Assertion<'a>>, SyntaxError> {
         if self.after_spaces().is_none() {
             return self.separator.map_or(Ok(None), |at| Err((Reason::TrailingSeparator, at)));
         }
@@ -55,7 +64,7 @@ impl<'a> Parser<'a> {
         let (value, junk) = match first {
             Some(b'#') => (self.hex().ok_or((Reason::HexValue, start))?, Reason::HexValue),
             Some(b'"') => (self.quoted()?, Reason::Quotes),
-            _ => (self.string(|byte| !ESCAPED.contains(byte.into()))?, Reason::Unescaped),
+            _ => (self.string(find)?, Reason::Unescaped),
         };
         let next = self.after_spaces();
         self.separator = match next {
@@ -70,7 +79,7 @@ impl<'a> Parser<'a> {
     #[inline(always)]
     fn take_while(&mut self, is_taken: impl Fn(u8) -> bool) -> Span {
         let start = self.at;
-        self.at += self.text.as_bytes()[start..].iter().take_while(|&&byte| is_taken(byte)).count();
+        self.at += self.text[start..].iter().take_while(|&&byte| is_taken(byte)).count();
         start..self.at
     }
 
@@ -78,22 +87,20 @@ impl<'a> Parser<'a> {
     #[inline(always)]
     fn after_spaces(&mut self) -> Option<u8> {
         self.take_while(|byte| byte == b' ');
-        self.text.as_bytes().get(self.at).copied()
+        self.text.get(self.at).copied()
     }
 
     /// `descr` or `numericoid`: RFC 4512 section 1.4.
     #[inline]
-    fn attribute(&mut self) -> Option<&'a str> {
-        let word = &self.text[self.take_while(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'-' | b'.'))];
-        if word.as_bytes().first()?.is_ascii_alphabetic() && word.bytes().all(|byte| byte != b'.') {
-            return Some(word);
+    fn attribute(&mut self) -> Option<&'a [u8]> {
+        let name = self.take_while(|byte| byte.is_ascii_alphanumeric() || byte == b'-');
+        if self.text.get(self.at) != Some(&b'.') {
+            return Some(&self.text[name]).filter(|name| name.first().is_some_and(u8::is_ascii_alphabetic));
         }
-        let oid = word.strip_prefix("OID.").or_else(|| word.strip_prefix("oid.")).unwrap_or(word);
-        let is_number = |number: &str| match number.as_bytes() {
-            [] | [b'0', _, ..] => false,
-            digits => digits.iter().all(u8::is_ascii_digit),
-        };
-        (oid.contains('.') && oid.split('.').all(is_number)).then_some(oid)
+        let word = &self.text[name.start..self.take_while(|byte| byte.is_ascii_digit() || byte == b'.').end];
+        let oid = word.strip_prefix(b"OID.").or_else(|| word.strip_prefix(b"oid.")).unwrap_or(word);
+        let is_number = |digits: &[u8]| !matches!(digits, [] | [b'0', _, ..]) && digits.iter().all(u8::is_ascii_digit);
+        (oid.contains(&b'.') && oid.split(|&byte| byte == b'.').all(is_number)).then_some(oid)
     }
 
     fn hex(&mut self) -> Option<Value> {
@@ -105,8 +112,8 @@ impl<'a> Parser<'a> {
     fn quoted(&mut self) -> Result<Value, SyntaxError> {
         let opening = self.at;
         self.at += 1;
-        let value = self.string(|byte| !matches!(byte, b'"' | b'\\'))?;
-        match self.text.as_bytes().get(self.at) {
+        let value = self.string(|text| text.iter().position(|byte| matches!(byte, 0 | b'"' | b'\\')))?;
+        match self.text.get(self.at) {
             Some(b'"') => self.at += 1,
             Some(_) => return Err((Reason::Unescaped, self.at)),
             None => return Err((Reason::Quotes, opening)),
@@ -114,13 +121,13 @@ impl<'a> Parser<'a> {
         Ok(value)
     }
 
-    /// Pairs, and the bytes other than NUL that may stand as they are. Spaces at its end stay: preparation drops them.
+    /// Pairs, and the bytes that `find` does not stop at. Spaces at its end stay: preparation drops them.
     #[inline(always)]
-    fn string(&mut self, may_stand: impl Fn(u8) -> bool) -> Result<Value, SyntaxError> {
+    fn string(&mut self, find: impl Fn(&[u8]) -> Option<usize>) -> Result<Value, SyntaxError> {
         let (start, mut has_pairs) = (self.at, false);
         loop {
-            self.take_while(|byte| byte != 0 && may_stand(byte));
-            self.at += match self.text.as_bytes()[self.at..] {
+            self.at = find(&self.text[self.at..]).map_or(self.text.len(), |found| self.at + found);
+            self.at += match self.text[self.at..] {
                 [b'\\', high, low, ..] if high.is_ascii_hexdigit() && low.is_ascii_hexdigit() => 3,
                 [b'\\', special, ..] if ESCAPED.contains(special.into()) || matches!(special, b' ' | b'#' | b'=') => 2,
                 [b'\\', ..] => return Err((Reason::Escape, self.at)),

@@ -17,13 +17,18 @@ pub struct Decoder<'a> {
 
 impl<'a> Decoder<'a> {
     /// For a value with pairs.
-    pub fn of_escaped(input: &'a str, span: Span) -> Self {
-        Self { input: input.as_bytes(), rest: span, is_hex: false }
+    pub fn of_escaped(input: &'a [u8], span: Span) -> Self {
+        Self { input, rest: span, is_hex: false }
+    }
+
+    /// The part of the input that is yet to be read.
+    pub fn spelling(&self) -> &'a [u8] {
+        &self.input[self.rest.clone()]
     }
 
     /// For the content of a value in hex, if that is exactly one DER string of a type that holds text.
-    pub fn of_der_string(input: &'a str, span: Span) -> Option<Self> {
-        let mut content = Self { input: input.as_bytes(), rest: span, is_hex: true };
+    pub fn of_der_string(input: &'a [u8], span: Span) -> Option<Self> {
+        let mut content = Self { input, rest: span, is_hex: true };
         let (tag, length) = (content.octet()?, content.der_length()?);
         let is_of_type = |character: char| match tag {
             PRINTABLE_STRING => character.is_ascii_alphanumeric() || " '()+,-./:=?".contains(character),
@@ -51,7 +56,7 @@ impl<'a> Decoder<'a> {
 
     fn octet(&mut self) -> Option<u8> {
         let digit = |byte: u8| char::from(byte).to_digit(16).unwrap_or_default() as u8;
-        let (octet, length) = match self.input[self.rest.clone()] {
+        let (octet, length) = match *self.spelling() {
             [high, low, ..] if self.is_hex => (digit(high) << 4 | digit(low), 2),
             [b'\\', high, low, ..] if high.is_ascii_hexdigit() => (digit(high) << 4 | digit(low), 3),
             [b'\\', special, ..] => (special, 2),
