@@ -21,7 +21,9 @@ def source(current: Current) -> str:
     # A syllable is taken apart by arithmetic.
     for cp in {*prototypes, *characters.canonical, *characters.combining_class, *current.ignorable} - {*SYLLABLES}:
         parts = nfd([cp])
-        skeleton = nfd([each for part in parts if part not in current.ignorable for each in prototypes.get(part, [part])])
+        skeleton = nfd(
+            [each for part in parts if part not in current.ignorable for each in prototypes.get(part, [part])]
+        )
         if not skeleton or characters.ccc(parts[0]) or characters.ccc(skeleton[0]):
             attaching.add(cp)
         assert len("".join(map(chr, skeleton)).encode()) <= PADDING

@@ -1,0 +1,73 @@
+"""Holds the source to what docs/architecture.md says of it."""
+
+import graphlib
+import re
+
+import pytest
+from support import ROOT
+
+PAGE = (ROOT / "docs/architecture.md").read_text("utf-8")
+CORE, FFI = ROOT / "precis-core/src", ROOT / "precis-ffi/src"
+LAYERS = re.findall(r"^\| `(\w+)` \|", PAGE.partition("| Layer |")[2].partition("\n\n")[0], re.MULTILINE)
+
+
+def code_of(file):
+    return re.sub(r"//.*", "", file.read_text("utf-8")).partition("#[cfg(all(test")[0]
+
+
+def expand(tree):
+    """The paths of a `use` tree, such as `a::{b, c::{d, e}}`."""
+    group = re.search(r"([\w:]*)\{([^{}]*)\}", tree)
+    if not group:
+        return [path.split(" as ")[0].strip() for path in tree.split(",")]
+    items = ",".join(group[1] + item.strip() for item in group[2].split(",") if item.strip())
+    return expand(tree[: group.start()] + items + tree[group.end() :])
+
+
+def imports(source):
+    """For each module of a crate, the modules whose items it names."""
+    files = {file.relative_to(source).with_suffix("").parts: file for file in source.rglob("*.rs")}
+    modules = {name[:-1] if name[-1] in ("mod", "lib") else name: file for name, file in files.items()}
+    graph = {}
+    for module, file in modules.items():
+        code = code_of(file)
+        paths = [path for tree in re.findall(r"\buse ([^;]*);", code) for path in expand(tree)]
+        paths += re.findall(r"\b(?:crate|super)(?:::\w+)+", re.sub(r"\buse [^;]*;", "", code))
+        graph[module] = set()
+        for first, *rest in (path.split("::") for path in paths):
+            start = {"crate": (), "super": module[:-1]}.get(first, (*module, first))
+            full = (*start, *rest)
+            target = max((full[:length] for length in range(len(full) + 1) if full[:length] in modules), key=len)
+            # `use super::*` in a module within a file names that file itself.
+            if target != module and rest != ["*"]:
+                graph[module].add(target)
+    return graph
+
+
+def test_the_root_of_the_core_is_its_layers():
+    assert sorted(path.name for path in CORE.iterdir()) == sorted([*LAYERS, "lib.rs"])
+
+
+def test_a_layer_imports_only_those_before_it():
+    edges = [(module, target) for module, targets in imports(CORE).items() for target in targets if module]
+    assert len(edges) > 300
+    assert [edge for edge in edges if not edge[1] or LAYERS.index(edge[1][0]) > LAYERS.index(edge[0][0])] == []
+
+
+@pytest.mark.parametrize("source", [CORE, FFI], ids=["core", "ffi"])
+def test_no_files_import_each_other_in_a_circle(source):
+    graph = imports(source)
+    assert any(graph.values())
+    graphlib.TopologicalSorter(graph).prepare()
+
+
+def test_unsafe_code_is_denied_outside_the_fast_paths_and_the_buffer():
+    assert "#![deny(unsafe_code)]" in code_of(CORE / "lib.rs")
+    allowed = [name for file in CORE.rglob("*.rs") for name in re.findall(r"\(unsafe_code\)\]\n(.*)", code_of(file))]
+    assert sorted(filter(None, allowed)) == ["mod fast;", "pub mod buffer;"]
+
+
+def test_the_files_that_the_page_names_exist():
+    named = re.findall(r"`(\w+/[\w/.-]+\.(?:rs|py|go|h))`", PAGE)
+    assert len(named) > 30
+    assert [name for name in named if not (CORE / name).exists() and not (ROOT / name).exists()] == []
