@@ -65,8 +65,8 @@ def test_rfc_7622_changes_what_the_manual_and_the_audit_say(prosody, prefix, fol
         with Client(port, "juliet", AWKWARD["juliet"]) as juliet:
             assert juliet.enter("stable", "🐎").condition == "jid-malformed"
 
-    (folder / "names.txt").write_text("".join(f"{name}\n" for name in before.values()), "utf-8")
     (audit,) = (block for block in page_blocks("servers/prosody.md", "sh") if block.startswith("precis audit"))
+    audit = audit.replace("/var/lib/prosody/example%2ecom", f"data/{HOST.replace('.', '%2e')}")
     report = client("sh", "-c", audit, cwd=folder, env={"PATH": f"{prefix}/bin:{os.environ['PATH']}"})
     assert (report.returncode, "♚" in report.stdout, "juliet" in report.stdout) == (1, True, False)
 
