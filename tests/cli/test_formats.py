@@ -220,6 +220,7 @@ def test_it_is_refused_and_its_secret_kept(text, options, words):
     ("text", "options", "words"),
     [
         ("id,user\n1,a\n", "--column 2", "though it looks like a header"),
+        ("a,x\nuser,y\nb,z\n", "--column user", "passing over the rows above"),
         ("a\n" * 40_000 + "b\\tc\n", "", "--input copy"),
         ("id\tuser\n1\tNULL\n", "--column user", "--input copy"),
         ('id\tuser\n1\t"a"\n2\tb\n', "--column user", "--input copy"),

@@ -7,16 +7,24 @@ use precis_input::{Error, Format, Request, Row, Sink, read_file};
 /// Stands in every field that is not asked for.
 pub const SECRET: &str = "Zq7hunter2Xw";
 
+#[derive(Debug, PartialEq)]
+struct Kept {
+    line: u64,
+    name: Vec<u8>,
+    id: Option<String>,
+    scope: Option<String>,
+}
+
 #[derive(Debug, Default, PartialEq)]
 struct Outcome {
-    rows: Vec<(u64, Vec<u8>, Option<String>, Option<String>)>,
+    rows: Vec<Kept>,
     notes: Vec<String>,
     error: Option<String>,
 }
 
 impl Sink for Outcome {
     fn row(&mut self, Row { line, name, id, scope }: Row) -> Result<(), Error> {
-        self.rows.push((line, name.into(), id.map(String::from), scope.map(String::from)));
+        self.rows.push(Kept { line, name: name.into(), id: id.map(String::from), scope: scope.map(String::from) });
         Ok(())
     }
 
@@ -62,8 +70,8 @@ pub fn check_any_file(format: Option<Format>, file: &[u8]) {
         ..Request::default()
     };
     let whole = read(file, usize::MAX, &request);
-    assert!(whole.rows.is_sorted_by_key(|row| row.0));
-    assert!(whole.rows.windows(2).all(|pair| pair[0].2.is_some() == pair[1].2.is_some()));
+    assert!(whole.rows.is_sorted_by_key(|row| row.line));
+    assert!(whole.rows.windows(2).all(|pair| pair[0].id.is_some() == pair[1].id.is_some()));
     assert_eq!(whole, read(file, 7, &request));
 }
 
@@ -78,7 +86,7 @@ pub fn check_round_trip(
     let Some(file) = write(&names).filter(|_| !names.iter().any(|name| name.contains(SECRET))) else { return };
     let outcome = read(&file, usize::MAX, &Request { format: Some(format), column, ..Request::default() });
     assert_eq!(outcome.error, None);
-    assert!(outcome.rows.iter().map(|row| &row.1[..]).eq(names.iter().map(|name| name.as_bytes())), "{outcome:?}");
+    assert!(outcome.rows.iter().map(|row| &row.name[..]).eq(names.iter().map(|name| name.as_bytes())), "{outcome:?}");
     assert!(!outcome.notes.iter().any(|note| note.contains(SECRET)));
 }
 

@@ -71,22 +71,24 @@ fn by_heading(readings: &[Reading], word: &str, request: &Request) -> Result<Lay
         return Err(no_column(word, likeliest));
     }
     // In a table with no header, someone may be called `user`. The rows above would be lost.
-    let is_data = |other: &Row| {
-        other.filled() == row.cells.len()
-            && other.cells.len() == row.cells.len()
-            && other.cells.iter().zip(&row.cells).any(|(above, cell)| is_number(above) && is_number(cell))
-    };
-    if reading.rows.iter().any(|other| other.line < row.line && is_data(other)) {
+    let width = row.cells.len();
+    let mut full_above = reading.rows.iter().filter(|other| other.line < row.line && other.filled() == width);
+    let has_ids =
+        |other: &Row| other.cells.iter().zip(&row.cells).any(|(above, cell)| is_number(above) && is_number(cell));
+    if full_above.clone().any(has_ids) {
         return refuse(format_args!(
             "\"{word}\" is at line {}, in what seems to be data; if the table has no header, give the column's \
              position, as in --column 2",
             row.line
         ));
     }
-    let note =
-        (rows.len() > 1).then(|| format!("several rows have \"{word}\"; taking line {} as the header", row.line));
+    let note = match (rows.len() > 1, full_above.next()) {
+        (true, _) => Some(format!("several rows have \"{word}\"; taking line {} as the header", row.line)),
+        (_, Some(_)) => Some(format!("taking line {} as the header, and passing over the rows above it", row.line)),
+        _ => None,
+    };
     let columns = columns(heading_index(row, word, request)?, row, true, request)?;
-    Ok(Layout { delimiter: reading.delimiter, columns, width: row.cells.len(), header_line: row.line, note })
+    Ok(Layout { delimiter: reading.delimiter, columns, width, header_line: row.line, note })
 }
 
 fn by_position(readings: &[Reading], word: Option<&str>, request: &Request) -> Result<Layout> {
