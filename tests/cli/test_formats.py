@@ -47,6 +47,7 @@ def xlsx(*sheets, strings=None):
         ("user\n(1 row)\na\n(7 dwarfs)\n", "--column user", ["(1 row)", "a", "(7 dwarfs)"]),
         ('user\na\n"(1 row)"\n', "--column user", ["a", "(1 row)"]),
         ('id,user\n1,"a\n-- --\nb"\n', "--column user", ["a\n-- --\nb"]),
+        ('id,user\n1,"a\n b | c\n d | e\n f | g"\n', "--column user", ["a\n b | c\n d | e\n f | g"]),
         # --trim
         ('id, "user" , x\n1,  "a, b" , y\n2,\t c d , z\n', "--column user --trim", ["a, b", "c d"]),
         (" a \n\tb\n", "--trim", ["a", "b"]),

@@ -83,7 +83,9 @@ pub fn check_round_trip(
     write: impl Fn(&[&str]) -> Option<Vec<u8>>,
 ) {
     let names: Vec<&str> = bytes.utf8_chunks().map(|chunk| chunk.valid()).filter(|name| !name.is_empty()).collect();
-    let Some(file) = write(&names).filter(|_| !names.iter().any(|name| name.contains(SECRET))) else { return };
+    // In the right place, the mark of a tar archive has a file refused.
+    let is_fair = !names.iter().any(|name| name.contains(SECRET) || name.contains("ustar"));
+    let Some(file) = write(&names).filter(|_| is_fair) else { return };
     let outcome = read(&file, usize::MAX, &Request { format: Some(format), column, ..Request::default() });
     assert_eq!(outcome.error, None);
     assert!(outcome.rows.iter().map(|row| &row.name[..]).eq(names.iter().map(|name| name.as_bytes())), "{outcome:?}");

@@ -94,7 +94,11 @@ pub fn refuse_padding(head: &Head, request: &Request) -> Result {
     });
     // psql --tuples-only
     let has_bars = |line: &[u8]| line.starts_with(b" ") && memmem::find(line, b" |").is_some();
-    if has_box || has_ruler || head.mostly(has_bars) { padded() } else { Ok(()) }
+    if has_box || has_ruler || (first.first().is_none_or(|line| has_bars(line)) && head.mostly(has_bars)) {
+        padded()
+    } else {
+        Ok(())
+    }
 }
 
 /// Columns with nothing but spaces between them.
