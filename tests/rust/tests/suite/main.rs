@@ -5,6 +5,7 @@ mod allocations;
 mod display_names;
 mod errors;
 mod escaping;
+mod fast_paths;
 mod idna;
 mod limits;
 mod lines;
