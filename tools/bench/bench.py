@@ -4,6 +4,7 @@ import argparse
 import importlib
 from pathlib import Path
 
+import machine
 import report
 from registry import BENCHMARKS
 from workers import Workers
@@ -19,6 +20,7 @@ def main() -> None:
     arguments = parser.parse_args()
     if unknown := set(arguments.names) - BENCHMARKS.keys():
         parser.error(f"no such benchmark: {', '.join(unknown)}; there are: {', '.join(BENCHMARKS)}")
+    machine.describe()
     workers = Workers()
     for name in arguments.names or BENCHMARKS:
         BENCHMARKS[name](workers)

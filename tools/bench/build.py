@@ -56,9 +56,9 @@ def crates_worker() -> Command:
 def c_worker() -> Command:
     library()
     shell("""
-        install_debian_packages libicu-dev libidn-dev
+        install_debian_packages libicu-dev libidn-dev libldap-dev
         cc -O2 -std=c99 -Wall -Wextra -Werror worker.c -o "$OUT/c-worker" \
-            $(pkg-config --cflags --libs precis) -licuuc -licui18n -lidn
+            $(pkg-config --cflags --libs precis) -licuuc -licui18n -lidn -lldap
     """)
     return [OUT / "c-worker"]
 

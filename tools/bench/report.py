@@ -7,8 +7,10 @@ from collections.abc import Iterable
 from build import ROOT
 
 PAGE = ROOT / "docs/performance.md"
+CHART = ROOT / "docs/performance.svg"
 
 _blocks: dict[str, str] = {}
+_charts: list[str] = []
 
 
 def _markdown(header: list[str], rows: list[list[str]]) -> str:
@@ -27,6 +29,11 @@ def table(title: str, header: list[str], rows: Iterable[list[str]], block: str |
         _blocks[block] = _markdown(header, rows)
 
 
+def chart(svg: str) -> None:
+    """With `--write`, this becomes the page's chart."""
+    _charts.append(svg)
+
+
 def write_page() -> None:
     """Replaces what stands between `<!-- NAME -->` and `<!-- /NAME -->`, for each block that was measured."""
     page = PAGE.read_text("utf-8")
@@ -36,6 +43,8 @@ def write_page() -> None:
         else:
             print(f"{PAGE.name} has no block <!-- {name} -->, so that table was not written", file=sys.stderr)
     _blocks.clear()
+    if _charts:
+        CHART.write_text(_charts.pop(), "utf-8")
     PAGE.write_text(page, "utf-8")
 
 

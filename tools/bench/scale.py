@@ -1,9 +1,13 @@
 """How time and memory grow on hostile strings, and the size of the library."""
 
+import math
 import os
+import runpy
 import subprocess
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
+from typing import NamedTuple
 
 import build
 from registry import benchmark
@@ -16,35 +20,57 @@ MIB = 2**20
 PROPORTION = 25
 
 
-@benchmark
-def hostile(workers: Workers) -> None:
-    """Every profile on each hostile shape. The table has the worst profile's figure in each column."""
+class Cost(NamedTuple):
+    """Of one job on one shape. The first two fields are for a tenth of 1 MiB, and the others for 1 MiB."""
+
+    short_seconds: float
+    short_heap: float
+    seconds: float
+    heap: float
+
+
+# A name, a figure, how to show it, and its target.
+MEASURES: list[tuple[str, Callable[[Cost], float], Callable[[float], str], float]] = [
+    ("time at 1 MiB", lambda cost: cost.seconds * 1000, "{:.0f} ms".format, math.inf),
+    ("heap at 1 MiB", lambda cost: cost.heap / MIB, "{:.1f} MiB".format, 32),
+    # Work that ends in microseconds is noise, and text that fits the stack has no heap to compare with.
+    ("time grows", lambda cost: cost.seconds / max(cost.short_seconds, 1e-5), times, PROPORTION),
+    ("heap grows", lambda cost: cost.heap / max(cost.short_heap, MIB / 10), times, PROPORTION),
+]
+
+
+def _costs() -> dict[str, dict[str, Cost]]:
+    """By shape, and then by job."""
+    shapes = runpy.run_path(str(build.ROOT / "tests/c/shapes.py"))
     # The C library would map fresh pages for each large buffer and reuse the small ones, and that would be measured.
     keep_memory = os.environ | {"GLIBC_TUNABLES": f"glibc.malloc.mmap_max=0:glibc.malloc.trim_threshold={1024 * MIB}"}
-    output = subprocess.run(
-        build.rust_program("hostile"), check=True, capture_output=True, text=True, env=keep_memory
-    ).stdout
-    shapes: dict[str, list[list[float]]] = {}
-    for shape, _, *figures in (line.split("\t") for line in output.splitlines()):
-        shapes.setdefault(shape, []).append([float(figure) for figure in figures])
+    costs = {}
+    for shape, pieces in shapes["SHAPES"].items():
+        texts = "\n".join(shapes["text_of"](pieces, length) for length in (MIB // 10, MIB))
+        output = subprocess.check_output(build.rust_program("hostile"), input=texts, encoding="utf-8", env=keep_memory)
+        rows = (line.split("\t") for line in output.splitlines())
+        costs[shape] = {job: Cost(*map(float, figures)) for job, *figures in rows}
+    return costs
+
+
+@benchmark
+def hostile(workers: Workers) -> None:
+    """Every profile on each hostile shape."""
+    costs = _costs()
+    table(
+        "Hostile input, from a tenth of 1 MiB to 1 MiB: the worst job's figure in each column",
+        ["shape", *(name for name, _, _, _ in MEASURES)],
+        (
+            [shape, *(show(max(map(figure, jobs.values()))) for _, figure, show, _ in MEASURES)]
+            for shape, jobs in costs.items()
+        ),
+    )
     rows = []
-    for shape, results in shapes.items():
-        time_growth = max(large / small for small, large, _, _ in results)
-        heap_growth = max(large / max(small, 1) for _, _, small, large in results)
-        slowest, largest = max(row[1] for row in results), max(row[3] for row in results)
-        in_proportion = verdict(max(time_growth, heap_growth) <= PROPORTION)
-        rows.append(
-            [
-                shape,
-                times(time_growth),
-                times(heap_growth),
-                f"{slowest * 1000:.0f}",
-                f"{largest / MIB:.0f}",
-                f"{PROPORTION}x: {in_proportion}; 32 MiB: {verdict(largest <= 32 * MIB)}",
-            ]
-        )
-    header = ["shape", "time grows", "heap grows", "ms at 1 MiB", "MiB at 1 MiB", "target"]
-    table("Hostile input, from a tenth of 1 MiB to 1 MiB", header, rows)
+    for name, figure, show, limit in MEASURES:
+        worst, shape, job = max((figure(jobs[job]), shape, job) for shape, jobs in costs.items() for job in jobs)
+        target = f"{show(limit)}: {verdict(worst <= limit)}" if limit < math.inf else "none"
+        rows.append([name, show(worst), shape, f"`{job}`", target])
+    table("The worst of them", ["measure", "worst", "shape", "job", "target"], rows, block="hostile")
 
 
 @benchmark
@@ -58,4 +84,5 @@ def size(workers: Workers) -> None:
         "Size",
         ["stripped libprecis.so", "target"],
         [[f"{length / 1024:.0f} KiB", f"1.25 MiB: {verdict(length <= 1.25 * MIB)}"]],
+        block="size",
     )

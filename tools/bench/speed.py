@@ -1,5 +1,6 @@
 """Speed against the peers."""
 
+import math
 import statistics
 import tempfile
 from pathlib import Path
@@ -46,8 +47,12 @@ def corpus(workers: Workers) -> None:
     entries = {(profile, file): _contestants(profile) for profile in PEERS for file in CORPORA}
     for (profile, file), contestants in entries.items():
         agreement.check(workers, contestants, profile, file, found)
-    best = workers.race({cell: [*contestants, "UTF-8"] for cell, contestants in entries.items()})
-    results = {profile: {file.stem: best[profile, file] for file in CORPORA} for profile in PEERS}
+    accepted = {
+        cell: agreement.accepted_by_all(workers, contestants, *cell, agreement.Differences())
+        for cell, contestants in entries.items()
+    }
+    best = workers.race({(job, accepted[job, file]): [*names, "UTF-8"] for (job, file), names in entries.items()})
+    results = {job: {file.stem: best[job, accepted[job, file]] for file in CORPORA} for job in PEERS}
     for profile, cells in results.items():
         rows = ([name, *(f"{time:.1f}" for time in cell.values())] for name, cell in cells.items())
         table(f"{profile}, ns a string", ["corpus", *_contestants(profile), "UTF-8 validation"], rows)
@@ -74,6 +79,7 @@ def corpus(workers: Workers) -> None:
         "Ratios",
         ["through", "profile", "against", "mean", "worst cell", "target", "time over UTF-8 validation"],
         summary,
+        block="corpus",
     )
     agreement.print_differences(found)
 
@@ -102,7 +108,8 @@ def jid(workers: Workers) -> None:
 def refusals(workers: Workers) -> None:
     """The corpora with a control character at the start, the middle or the end of every line."""
     peers = {profile: [peer for peer in names if peer != "precis-i18n"] for profile, names in PEERS.items()}
-    rows = []
+    figures: dict[str, list[str]] = {profile: [] for profile in PEERS}
+    least = dict.fromkeys(PEERS, math.inf)
     with tempfile.TemporaryDirectory() as folder:
         for place, share in (("start", 0.0), ("middle", 0.5), ("end", 1.0)):
             files = [Path(folder, f"{place}-{source.name}") for source in CORPORA]
@@ -121,19 +128,13 @@ def refusals(workers: Workers) -> None:
                 }
                 worst = min(ratios, key=ratios.__getitem__)
                 mean = statistics.geometric_mean(ratios.values())
-                rows.append(
-                    [
-                        profile,
-                        place,
-                        times(mean),
-                        f"{times(ratios[worst])} {worst}",
-                        f"1x: {verdict(ratios[worst] >= 1)}",
-                    ]
-                )
+                figures[profile].append(f"{times(mean)} ({times(ratios[worst])} {worst})")
+                least[profile] = min(least[profile], ratios[worst])
     table(
-        "Refusals: the slower of Rust and C against the fastest peer",
-        ["profile", "fault at", "mean", "worst cell", "target"],
-        rows,
+        "Refusals: the slower of Rust and C against the fastest peer; the mean, and the worst cell",
+        ["profile", "fault at the start", "in the middle", "at the end", "target"],
+        ([profile, *figures[profile], f"1x: {verdict(least[profile] >= 1)}"] for profile in PEERS),
+        block="refusals",
     )
 
 
@@ -146,4 +147,4 @@ def threads(workers: Workers) -> None:
             workers.gain_of_two_threads(who, "UsernameCaseMapped", CORPUS / f"{name}.txt") for who in ("Rust", "UTF-8")
         )
         rows.append([name, f"{ours:.2f}x", f"{ceiling:.2f}x", f"1.8x: {verdict(ours >= 1.8)}"])
-    table("Two threads against one", ["corpus", "throughput", "of UTF-8 validation", "target"], rows)
+    table("Two threads against one", ["corpus", "throughput", "of UTF-8 validation", "target"], rows, block="threads")

@@ -6,6 +6,8 @@ import statistics
 from pathlib import Path
 
 import agreement
+import chart
+import report
 from registry import benchmark
 from report import table, times, verdict
 from workers import CORPUS, WIDE_CORPUS, Workers
@@ -60,4 +62,12 @@ def wide(workers: Workers) -> None:
     rows.append(["geometric mean", *[""] * 5, times(mean), f"{MEAN_TARGET}x: {verdict(mean >= MEAN_TARGET)}"])
     header = ["job", "text", "lines", "ns", "fastest peer", "its ns", "ratio", "target"]
     table("Every job, through C", header, rows, block=None if chosen.pattern else "wide")
+    if not chosen.pattern:
+        groups = {
+            job: {text: (ratios[job, text], times(ratios[job, text])) for text in texts} for job, texts, _ in JOBS
+        }
+        subtitle = (
+            f"Through the C interface, on accepted text. The geometric mean is {times(mean)}; the axis is logarithmic."
+        )
+        report.chart(chart.bars("Speed over the fastest other library, by job and text", subtitle, groups))
     agreement.print_differences(differences)

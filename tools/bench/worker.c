@@ -1,6 +1,7 @@
 /* The C contestants. workers.py describes the requests. */
 #define _POSIX_C_SOURCE 200809L
 
+#include <ldap.h>
 #include <precis.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -49,6 +50,25 @@ static int our_skeleton(const void *unused, const char *text, size_t length, cha
     return precis_skeleton(text, length, out, PEER_OUTPUT, &written, &error) == PRECIS_OK ? (int)written : -1;
 }
 
+/* It works out all the keys, and answers with the first. */
+static int our_keys(const precis_profile *profile, const char *text, size_t length, char *out) {
+    precis_lookalikes found;
+    precis_error error;
+    precis_status status = precis_lookalike_keys(profile, text, length, out, PEER_OUTPUT, NULL, &found, &error);
+    return status == PRECIS_OK ? (int)found.keys[0].length : -1;
+}
+
+/* Only an answer is copied. LDAP_DN_PRETTY spares it the escaping of text outside ASCII. */
+static int libldap_dn(int answers, const char *text, size_t length, char *out) {
+    char *normal;
+    (void)length;
+    if (ldap_dn_normalize(text, LDAP_DN_FORMAT_LDAP, &normal, LDAP_DN_FORMAT_LDAPV3 | LDAP_DN_PRETTY) != LDAP_SUCCESS)
+        return -1;
+    int written = answers ? snprintf(out, PEER_OUTPUT, "%s", normal) : 0;
+    ldap_memfree(normal);
+    return written;
+}
+
 static int icu_skeleton(const USpoofChecker *checker, const char *text, size_t length, char *out) {
     UErrorCode status = U_ZERO_ERROR;
     int32_t written = uspoof_getSkeletonUTF8(checker, 0, text, (int32_t)length, out, PEER_OUTPUT, &status);
@@ -89,6 +109,11 @@ static void serve_ours(int answers, const char *job) {
         SERVE(our_skeleton, NULL)
         return;
     }
+    if (strstr(job, "lookalike_keys ")) {
+        const precis_profile *profile = precis_profile_get(strchr(job, ' ') + 1);
+        SERVE(our_keys, profile)
+        return;
+    }
     const precis_profile *profile = precis_profile_get(job);
     if (!profile && precis_profile_new(job, &custom, NULL) != PRECIS_OK) exit(2);
     if (custom) profile = custom;
@@ -125,6 +150,8 @@ int main(void) {
             serve_ours(answers, job);
         } else if (strcmp(contestant, "ICU") == 0) {
             serve_icu(answers, job);
+        } else if (strcmp(contestant, "libldap") == 0) {
+            SERVE(libldap_dn, answers)
         } else {
             libidn_profile profile = libidn_open(job, 0);
             SERVE(libidn_prepare, profile)

@@ -1,9 +1,9 @@
 """Runs contestants side by side.
 
 Each language has a worker process, which reads requests of four fields with tabs between: a verb, a contestant, a
-job and a file. A job is a profile line, or `skeleton`. To `time` it replies with nanoseconds a line. To `answers` it
-replies with each line's output in hex, or `!` for a refusal, with commas between. To `threads` a Rust worker replies
-with the time for a line with two threads at work, over that with one.
+job and a file. A job is a profile line, `skeleton`, or `lookalike_keys` and a profile. To `time` it replies with
+nanoseconds a line. To `answers` it replies with each line's output in hex, or `!` for a refusal, with commas between.
+To `threads` a Rust worker replies with the time for a line with two threads at work, over that with one.
 """
 
 import math
@@ -26,7 +26,7 @@ WIDE_CORPUS = build.ROOT / "tests/corpus-wide"
 WORKERS: dict[Callable[[], build.Command], list[str]] = {
     build.rust_worker: ["Rust", "UTF-8"],
     build.crates_worker: ["precis-profiles", "stringprep", "jid", "idna", "unicode-security"],
-    build.c_worker: ["C", "ICU", "libidn"],
+    build.c_worker: ["C", "ICU", "libidn", "libldap"],
     build.go_worker: ["Go", "x/text", "Go Append", "x/text Append"],
     build.python_worker: ["Python", "precis-i18n"],
 }

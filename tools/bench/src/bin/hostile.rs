@@ -1,11 +1,11 @@
-//! Time and heap for input that is made to be slow, at 1 MiB and at a tenth of it, under every profile.
+//! Prints each job, and then its seconds and its peak of the heap on each line of the standard input.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::hint::black_box;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::Instant;
 
-use precis_core::{PROFILES, Profile};
+use precis_core::{DISPLAY_NAME, PROFILES, Profile, skeleton};
 
 struct Metered;
 
@@ -30,66 +30,34 @@ unsafe impl GlobalAlloc for Metered {
 #[global_allocator]
 static ALLOCATOR: Metered = Metered;
 
-/// A name, and the pieces of the text. Those that start with `*` are repeated, and share the length equally.
-const SHAPES: &[(&str, &[&str])] = &[
-    ("marks in reverse order", &["a", "*\u{345}", "*\u{301}", "*\u{316}", "*\u{334}"]),
-    ("U+30FB", &["*\u{30FB}", "ア"]),
-    ("Arabic digits", &["ا", "*\u{661}"]),
-    ("joiners among transparent marks", &["ب", "*\u{64E}", "*ب\u{64E}\u{64E}\u{200C}\u{64E}", "*\u{64E}", "ب"]),
-    ("U+03A3 among case-ignorables", &["A", "*.", "*Σ'.\u{2B9}", "*."]),
-    ("spaces", &["* ", "a", "*\u{A0} ", "b", "* "]),
-    ("U+FDFA", &["*\u{FDFA}"]),
-    ("a fault in the last character", &["*Ｅe\u{301}", "\u{E000}"]),
-    ("short labels", &["*ü."]),
-    // At 1 MiB, 116,500 of the one and 699,000 of the other.
-    ("U+FDFA, then twice as much `a`", &["*\u{FDFA}", "*a", "*a"]),
-    ("`a`, then U+FDFA", &["*a", "*a", "*\u{FDFA}"]),
-    ("U+FDFA among spaces", &["*\u{FDFA} a "]),
-    ("U+3316, six letters each", &["*\u{3316}"]),
-    ("U+0390, which folds to three", &["*\u{390}"]),
-    ("marks that decompose", &["a", "*\u{344}\u{F73}"]),
-    ("one wide letter, then `A`", &["Ａ", "*A"]),
-    ("A-labels", &["*xn--tda."]),
-    ("a DN of 100,000 RDNs", &["*CN=Émile ,", "c=a"]),
-    ("a DN of 100,000 assertions", &["*cn=zÉ+b=a+c=Y+a=é m+", "c=a"]),
-    ("a DN of empty assertions", &["*b=+a=+", "c="]),
-];
-
-const MIB: usize = 1 << 20;
-
-fn build(pieces: &[&str], length: usize) -> String {
-    let fixed: usize = pieces.iter().filter(|piece| !piece.starts_with('*')).map(|piece| piece.len()).sum();
-    let share = (length - fixed) / pieces.iter().filter(|piece| piece.starts_with('*')).count();
-    pieces
-        .iter()
-        .map(|&piece| piece.strip_prefix('*').map_or(piece.into(), |unit| unit.repeat(share / unit.len())))
-        .collect()
-}
-
-/// The least seconds of a few runs, and the peak of the heap.
-fn measure(profile: &Profile, text: &str) -> (f64, f64) {
-    let before = LIVE.load(Relaxed);
-    PEAK.store(before, Relaxed);
-    let run = |_| {
-        let start = Instant::now();
-        drop(black_box(profile.enforce(black_box(text))));
-        start.elapsed().as_secs_f64()
-    };
-    ((0..5).map(run).fold(f64::MAX, f64::min), (PEAK.load(Relaxed) - before) as f64)
+/// Takes the least time of a few runs.
+fn measure<R>(job: &str, texts: &[String], work: impl Fn(&str) -> R) {
+    print!("{job}");
+    for text in texts {
+        let before = LIVE.load(Relaxed);
+        PEAK.store(before, Relaxed);
+        let run = |_| {
+            let start = Instant::now();
+            drop(black_box(work(black_box(text))));
+            start.elapsed().as_secs_f64()
+        };
+        let seconds = (0..3).map(run).fold(f64::MAX, f64::min);
+        let heap = PEAK.load(Relaxed) - before;
+        print!("\t{seconds}\t{heap}");
+    }
+    println!();
 }
 
 fn main() {
+    let texts: Vec<String> = std::io::stdin().lines().map(Result::unwrap).collect();
     let custom = [
         "UsernameCaseMapped,userparts,locale=lt,unicode=6.3",
         "Nickname,case=fold,locale=tr,map=200D:,restriction=moderate",
     ];
     let custom: Vec<Profile> = custom.iter().map(|line| line.parse().unwrap()).collect();
-    for (shape, pieces) in SHAPES {
-        let (small, large) = (build(pieces, MIB / 10), build(pieces, MIB));
-        for profile in PROFILES.iter().copied().chain(&custom) {
-            let ((small_time, small_heap), (large_time, large_heap)) =
-                (measure(profile, &small), measure(profile, &large));
-            println!("{shape}\t{profile}\t{small_time}\t{large_time}\t{small_heap}\t{large_heap}");
-        }
+    for profile in PROFILES.iter().copied().chain(&custom) {
+        measure(&profile.to_string(), &texts, |text| profile.enforce(text).is_ok());
     }
+    measure("skeleton", &texts, |text| skeleton(text).is_ok());
+    measure("lookalike_keys", &texts, |text| DISPLAY_NAME.lookalike_keys(text));
 }
