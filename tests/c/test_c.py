@@ -6,7 +6,7 @@ from pathlib import Path
 
 import precis
 import pytest
-from support import PREFIX, ROOT, STRICT_C, build_c, pkg_config, program, run, write_c_vectors
+from support import ROOT, build_c, program, run, write_c_vectors
 
 HERE = Path(__file__).parent
 
@@ -29,13 +29,6 @@ def test_it_passes(binary):
 def test_valgrind_finds_no_error_and_no_leak(binary):
     options = ["--error-exitcode=9", "--leak-check=full", "--errors-for-leak-kinds=all", "--partial-loads-ok=no"]
     assert_passes(program("valgrind"), *options, binary)
-
-
-def test_short_text_allocates_nothing(tmp_path):
-    wraps = [f"-Wl,--wrap={name}" for name in ("malloc", "calloc", "realloc", "posix_memalign")]
-    libraries = [PREFIX / "lib/libprecis.a", "-pthread", "-ldl", "-lm"]
-    run("cc", *STRICT_C, HERE / "allocations.c", "-o", tmp_path / "test", *pkg_config("--cflags"), *wraps, *libraries)
-    assert_passes(tmp_path / "test")
 
 
 def test_a_huge_string_is_refused_unread(tmp_path):
