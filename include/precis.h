@@ -265,7 +265,8 @@ precis_status precis_unescape_localpart(const char *text,
 //
 // Writes what a sign-up check puts in one unique index: one key or two, with a NUL between them. A name that shares any
 // key with another looks like it. The keys may change with the Unicode version. It follows the conventions of
-// precis_enforce, but allocates. On any failure `*keys` is untouched.
+// precis_enforce, but the limit on output is for each key, and it allocates memory that it does not wipe. On any
+// failure `*keys` is untouched.
 precis_status precis_lookalike_keys(const struct precis_profile *profile,
                                     const char *text,
                                     size_t text_len,

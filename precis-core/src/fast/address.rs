@@ -1,13 +1,13 @@
 //! XMPP addresses: plain ones in one pass, and others part by part.
 
-use super::domain::{DomainPath, plain_name};
+use super::domain::{DomainPath, NameRoom, plain_name};
 use super::output::Output;
 use super::plan::Allowance;
 use super::text::TextPath;
 use super::vector::search::find_byte;
 use crate::rules::tailoring::Tailoring;
 use crate::rules::xmpp::address::{Layout, MAX_PART, Rules};
-use crate::text::buffer::{Buffer, Room};
+use crate::text::buffer::Buffer;
 
 #[derive(Clone, Copy)]
 pub struct AddressPath {
@@ -54,7 +54,7 @@ impl AddressPath {
     #[inline(never)]
     fn write(&self, tailoring: &Tailoring, input: &[u8], out: &mut Buffer) -> Option<()> {
         let Layout { local, domain, resource } = Layout::found_by(input, find_byte);
-        let mut room: Room = Room::NEW;
+        let mut room = NameRoom::NEW;
         let scratch = &mut Buffer::new(&mut room);
         if let Some(span) = local {
             self.local.accept(tailoring, &input[span], scratch)?.push_to(out);

@@ -4,7 +4,7 @@
 use super::ascii::Unfinished;
 use super::output::Output;
 use super::plan::Allowance;
-use super::scan::{Mappings, Scanner};
+use super::scan::{Mappings, ScanRoom, Scanner};
 use super::utf8::{first_character, get_packed, three_bytes, two_bytes};
 use super::vector::block::Block;
 use super::vector::range::ByteRange;
@@ -15,6 +15,7 @@ use crate::rules::domain::label::{ACE_PREFIX, Label, MAX_LABEL, MAX_NAME};
 use crate::rules::domain::name::{Rules, Standard};
 use crate::rules::stringprep::profiles::NAMEPREP;
 use crate::text::buffer::{Buffer, Room, write_utf8};
+use crate::text::limits::SHORT;
 use crate::unicode::lookup::DIRECT;
 use crate::unicode::normalize::Normalization;
 use crate::unicode::repertoire::{CURRENT, LEGACY, Repertoire};
@@ -24,6 +25,9 @@ use crate::unicode::tables::flags::{B_2, COMBINES_BACKWARD, SINGLED_OUT, UNASSIG
 /// RFC 5895, but that it lowercases Cherokee and leaves U+3002, after which no label passes.
 static MAPPING: Scanner =
     Scanner::new(Mappings { width: true, case: Some(&LOWERCASE), form: Some(Normalization::Nfc), ..Mappings::NONE });
+
+/// Room for what a `DomainPath` or the scan makes of a short input: A-labels decode to four bytes for each at most.
+pub type NameRoom = Room<{ 5 * SHORT }>;
 
 // The kinds of ASCII in a label. Any other byte is of none.
 const SMALL: u8 = 1;
@@ -146,7 +150,7 @@ impl DomainPath {
     fn map_and_convert(&self, input: &[u8], out: &mut Buffer) -> Option<()> {
         // Nameprep works on each label alone, and can give it a dot.
         let Standard::Idna2008 { .. } = self.rules.standard else { return None };
-        let mut room: Room = Room::NEW;
+        let mut room = ScanRoom::NEW;
         let mut mapped = Buffer::new(&mut room);
         let scanned = MAPPING.scan(Unfinished::new(input), &mut mapped).ok()?;
         if !scanned.is_written {
@@ -211,11 +215,12 @@ impl DomainPath {
         // SAFETY: each of its bytes is of one of the kinds.
         let label = unsafe { core::str::from_utf8_unchecked(&name[start..end]) };
         if !has_ace_prefix(label) {
-            // Its letters, digits and inner hyphens meet the other five conditions.
-            progress.meets_bidi_rule &= self.rules.is_lenient || !label.as_bytes()[0].is_ascii_digit();
-            let is_valid =
-                self.rules.is_lenient || (kinds & UNDERSCORE == 0 && idna2008::check_hyphens(label, Err).is_ok());
-            return is_valid.then_some(());
+            if !self.rules.is_lenient {
+                idna2008::check_hyphens(label, Err).ok().filter(|()| kinds & UNDERSCORE == 0)?;
+                // It has none of the characters that the rule would look for between its ends.
+                progress.meets_bidi_rule &= bidi::check(label, 0).is_ok();
+            }
+            return Some(());
         }
         if !self.gives_a_labels {
             progress.skip_label(name, start, end);

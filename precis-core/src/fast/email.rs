@@ -1,13 +1,13 @@
 //! E-mail addresses, part by part.
 
-use super::domain::DomainPath;
+use super::domain::{DomainPath, NameRoom};
 use super::plan::Allowance;
 use super::text::TextPath;
 use crate::rules::domain::name as domain;
 use crate::rules::email::{LOCAL, MAX_LOCAL, check_dots, split};
 use crate::rules::tailoring::Tailoring;
 use crate::rules::text_rules::TextRules;
-use crate::text::buffer::{Buffer, Room};
+use crate::text::buffer::Buffer;
 
 #[derive(Clone, Copy)]
 pub struct EmailPath {
@@ -27,7 +27,7 @@ impl EmailPath {
     #[inline(never)]
     pub fn write(&self, tailoring: &Tailoring, input: &[u8], out: &mut Buffer) -> Option<()> {
         let (local, domain) = split(input)?;
-        let mut room: Room = Room::NEW;
+        let mut room = NameRoom::NEW;
         let scratch = &mut Buffer::new(&mut room);
         let local = self.local.accept(tailoring, &input[local], scratch)?;
         check_dots(local.unfinished().0, Err).ok()?;

@@ -1,6 +1,7 @@
 //! LDAP values, and the values of distinguished names, by the fast path for text.
 
 use super::output::Output;
+use super::scan::ScanRoom;
 use super::text::TextPath;
 use super::vector::range::ByteRange;
 use super::vector::search::{find, find_byte};
@@ -20,7 +21,7 @@ pub fn accept_value<'a>(
     input: &[u8],
     out: &'a mut Buffer,
 ) -> Option<Output<'a>> {
-    let mut room: Room = Room::NEW;
+    let mut room = ScanRoom::NEW;
     let scratch = &mut Buffer::new(&mut room);
     let (prepared, lowercases) = path.accept(tailoring, input, scratch)?.unfinished();
     insignificant.apply(prepared, ByFastPath::find_space, out);

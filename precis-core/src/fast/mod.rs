@@ -1,11 +1,11 @@
 //! Fast paths. They hold no rule of their own: each is a plan that is worked out from a profile's rules, and that
 //! either gives the answer of those rules or leaves the text to them. `path` says which one a profile takes.
 //!
-//! A debug build inlines what it is told to, but gives each copy its own stack. So the larger functions are only forced
-//! inline in other builds.
-//!
 //! The one exception is refused either way: text that has a fault and also outgrows every limit, where a fast path may
 //! name the fault.
+//!
+//! A debug build inlines what it is told to, but gives each copy its own stack. So the larger functions are only forced
+//! inline in other builds.
 
 pub mod address;
 pub mod ascii;

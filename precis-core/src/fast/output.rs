@@ -89,6 +89,7 @@ impl<'a> Output<'a> {
     }
 
     /// Whether two results are the same, in a time that depends only on their lengths.
+    #[inline(never)]
     pub(crate) fn equals(&self, other: &Output) -> bool {
         let difference = || self.bytes().zip(other.bytes()).fold(0, |bits, (ours, theirs)| bits | (ours ^ theirs));
         self.len() == other.len() && difference().ct_eq(&0).into()

@@ -6,6 +6,7 @@ use super::domain::DomainPath;
 use super::email::EmailPath;
 use super::output::Output;
 use super::plan::Allowance;
+use super::scan::ScanRoom;
 use super::text::TextPath;
 use super::{ldap, skeleton};
 use crate::error::refusal::Error;
@@ -13,7 +14,7 @@ use crate::rules::ldap::insignificant::Insignificant;
 use crate::rules::procedure::{Procedure, Rules};
 use crate::rules::tailoring::Tailoring;
 use crate::rules::text_rules::TextRules;
-use crate::text::buffer::{Buffer, Room};
+use crate::text::buffer::Buffer;
 use crate::text::limits::MAX_BYTES;
 
 #[derive(Clone, Copy)]
@@ -102,7 +103,7 @@ fn write_display_key(
     input: &[u8],
     out: &mut Buffer,
 ) -> Option<()> {
-    let mut room: Room = Room::NEW;
+    let mut room = ScanRoom::NEW;
     let scratch = &mut Buffer::new(&mut room);
     let (name, _) = shown.accept(tailoring, input, scratch)?.unfinished();
     // The key is either in `out` already, or is the name with its capitals lowercased.
@@ -116,7 +117,7 @@ fn write_display_key(
 /// For parts with one space between each two.
 #[inline(never)]
 fn write_userparts(path: &TextPath, tailoring: &Tailoring, input: &[u8], out: &mut Buffer) -> Option<()> {
-    let mut room: Room = Room::NEW;
+    let mut room = ScanRoom::NEW;
     let scratch = &mut Buffer::new(&mut room);
     for part in input.split(|&byte| byte == b' ') {
         if !out.is_empty() {

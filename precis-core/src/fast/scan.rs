@@ -15,7 +15,8 @@ use super::utf8::first_character;
 use super::vector::block::Block;
 use super::vector::search::copy;
 use crate::rules::stringprep::framework::MappingTables;
-use crate::text::buffer::{Buffer, write_utf8};
+use crate::text::buffer::{Buffer, Room, write_utf8};
+use crate::text::limits::SHORT;
 use crate::text::working::WorkingText;
 use crate::unicode::casing::{CAPITAL_SIGMA, FINAL_SIGMA, is_final_sigma};
 use crate::unicode::lookup::CaseMapping;
@@ -26,6 +27,9 @@ use crate::unicode::width::ordinary_width;
 
 /// How much longer than the input the result may grow.
 const SLACK: usize = 64;
+
+/// Room for what the scan makes of a short input.
+pub type ScanRoom = Room<{ SHORT + SLACK }>;
 
 /// How often one scan goes back to put marks in order, and over how many characters. Past that the rules are faster.
 const MAX_REPAIRS: usize = 32;

@@ -3,7 +3,7 @@
 use super::ascii::{AsciiPlan, Unfinished};
 use super::output::Output;
 use super::plan::{Allowance, is_custom_mapped};
-use super::scan::{Halt, Scanned, Scanner};
+use super::scan::{Halt, ScanRoom, Scanned, Scanner};
 use super::utf8::first_character;
 use super::vector::range::ByteRange;
 use super::vector::search::{find_non_ascii, find_window};
@@ -12,7 +12,7 @@ use crate::error::refusal::{Error, Part};
 use crate::rules::display_name::{self, MAY_BE_UNSEEN};
 use crate::rules::tailoring::Tailoring;
 use crate::rules::text_rules::TextRules;
-use crate::text::buffer::{Buffer, Room};
+use crate::text::buffer::Buffer;
 use crate::unicode::repertoire::{CURRENT, Repertoire};
 use crate::unicode::tables::flags::OTHER_SPACE;
 
@@ -144,7 +144,7 @@ impl TextPath {
     /// since one stays between any two characters.
     #[inline(never)]
     fn collapse_spaces(&self, scanned: &mut Scanned, out: &mut Buffer) -> bool {
-        let mut room: Room = Room::NEW;
+        let mut room = ScanRoom::NEW;
         let mut copy = Buffer::new(&mut room);
         let (mut rest, lowercases) = if scanned.is_written {
             Output::of(out).push_to(&mut copy);

@@ -118,7 +118,7 @@ pub fn encode(text: &[char], out: &mut [u8]) -> Option<usize> {
                 gap = gap.min(code_point.wrapping_sub(current));
             }
         }
-        (floor, delta, next) = (current + 1, delta + 1, current.checked_add(gap).unwrap_or(u32::MAX));
+        (floor, delta, next) = (current + 1, delta + 1, current.saturating_add(gap));
     }
     Some(length)
 }
