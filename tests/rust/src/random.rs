@@ -163,9 +163,12 @@ impl Random {
         }
     }
 
-    /// A string with a few bytes changed, which is seldom UTF-8.
-    pub fn damaged(&mut self) -> Vec<u8> {
-        let mut bytes = self.text().into_bytes();
+    /// Input for the profile of `line` with a few bytes changed, which is seldom UTF-8.
+    pub fn damaged(&mut self, line: &str) -> Vec<u8> {
+        let mut bytes = self.input_for(line).into_bytes();
+        if bytes.is_empty() {
+            return bytes;
+        }
         for _ in 0..self.0.u8(..3) {
             let at = self.0.usize(..bytes.len());
             bytes[at] = self.pick(&[

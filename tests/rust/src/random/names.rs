@@ -108,7 +108,7 @@ impl Random {
     /// A `#` value: mostly a DER string, or nearly one.
     fn ber_value(&mut self) -> String {
         let mut content = match self.0.u8(..8) {
-            0 => self.damaged(),
+            0 => self.damaged("Trace"),
             1 => vec![b'A'; self.pick(&[127, 128, 255, 256])],
             2 | 3 => self.text().into_bytes(),
             _ => self.pieces(&["A", "b", " ", "#", ",", "+", "?", "@", "*", "é"], 4).into_bytes(),

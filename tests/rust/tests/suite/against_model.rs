@@ -143,8 +143,13 @@ fn the_vector_path_agrees_for_every_byte_at_every_position_and_length() {
 #[test]
 fn the_scan_finds_bad_utf8_where_the_standard_library_does() {
     let mut random = Random::new(3);
-    for profile in standard_lines().iter().map(|line| profile(line)) {
-        (0..3000).for_each(|_| assert_consistent(&profile, &random.damaged()));
+    for line in standard_lines() {
+        let profile = profile(&line);
+        (0..3000).for_each(|_| assert_consistent(&profile, &random.damaged(&line)));
+    }
+    // An escape does not complete a character that is broken in the input.
+    for name in [&b"cn=\\C3\xA9"[..], b"cn=\xC3\\A9", b"cn=\"\xE2\\82\xAC\""] {
+        assert_consistent(&precis_core::LDAP_DN, name);
     }
     // Trace refuses next to nothing, so only validation stands between these bytes and the output.
     let edges = [0, 0x7F, 0x80, 0x8F, 0x90, 0x9F, 0xA0, 0xBF, 0xC0, 0xFF];
