@@ -101,7 +101,18 @@ def test_no_other_field_reaches_any_output(kind, tmp_path):
 @pytest.mark.parametrize("kind", WRITERS)
 @pytest.mark.parametrize(
     "options",
-    ["", "--column nobody", "--column juliet", "--column 9", "--column 2 --id nobody", "--input json", "--input ldif"],
+    [
+        "",
+        "--column nobody",
+        "--column juliet",
+        "--column 9",
+        "--column 2 --id nobody",
+        "--input json",
+        "--input ldif",
+        "--delimiter ^",
+        "--header",
+        "--trim",
+    ],
 )
 def test_nor_does_a_wrong_option_bring_one_out(kind, options):
     if options.startswith("--column 2") and WRITERS[kind].input == "passwd":

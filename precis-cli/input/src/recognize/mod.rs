@@ -65,7 +65,9 @@ fn recognize(head: &Head, rows: &mut Rows) -> Result<Format> {
     foreign::refuse_known(head)?;
     foreign::refuse_padding(head, request)?;
     let readings = quoted::readings(head.bytes, request);
-    if header::has_heading(&readings, request) || request.delimiter.is_some() {
+    let is_delimited =
+        request.delimiter.is_some() && readings.iter().any(|reading| reading.mostly(0, |width| width > 1));
+    if header::has_heading(&readings, request) || is_delimited {
         return Ok(tabular::dialect(head, &readings, request));
     }
     let has_cells = readings.iter().any(|reading| reading.looks_like_table());
@@ -86,7 +88,7 @@ fn recognize(head: &Head, rows: &mut Rows) -> Result<Format> {
         foreign::refuse_bare_padding(head)?;
     }
     Ok(match tabular::dialect(head, &readings, request) {
-        Format::Table if request.column.is_none() => {
+        Format::Table if request.column.is_none() && request.delimiter.is_none() => {
             if has_cells {
                 rows.note("taking whole lines as names; if it is a table, name the column of the names with --column");
             }
