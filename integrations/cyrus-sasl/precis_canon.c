@@ -74,6 +74,22 @@ static int write_name(const sasl_utils_t *utils, span_t user, span_t realm,
     return SASL_OK;
 }
 
+/* Mapping a name is safe only where the mechanism goes on to check the password of the account that it maps to. With a
+ * certificate or a ticket, the name as it stands is what was proved: mapping it would let "Admin" in as "admin".
+ */
+static bool checks_a_password(const sasl_utils_t *utils)
+{
+    static const char *const prefixes[] = { "PLAIN", "LOGIN", "SCRAM-", "CRAM-MD5", "DIGEST-MD5", "NTLM", "OTP", "SRP" };
+    const void *mechanism = NULL;
+
+    /* sasl_checkpass and its like have no mechanism. */
+    if (utils->getprop(utils->conn, SASL_MECHNAME, &mechanism) != SASL_OK || !mechanism) return true;
+    for (size_t i = 0; i < sizeof prefixes / sizeof *prefixes; i++) {
+        if (strncmp(mechanism, prefixes[i], strlen(prefixes[i])) == 0) return true;
+    }
+    return false;
+}
+
 static int precis_canon_server(void *glob_context, sasl_server_params_t *sparams,
                                const char *user, unsigned len, unsigned flags,
                                char *out, unsigned out_max, unsigned *out_len)
@@ -97,6 +113,8 @@ static int precis_canon_server(void *glob_context, sasl_server_params_t *sparams
         realm = (span_t) { at + 1, name.len - (size_t) (at + 1 - name.data) };
         name.len = (size_t) (at - name.data);
     }
+
+    if (!checks_a_password(utils)) return write_name(utils, name, realm, out, out_max, out_len);
 
     glue_init(&text, NULL, NULL);
     if (precis_profile_new(line, &profile, &error) != PRECIS_OK) {

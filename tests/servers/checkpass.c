@@ -1,6 +1,7 @@
 /* A Cyrus server that is also a client, for what no mechanism carries: it hands over any bytes as a name.
  *
  *   checkpass server PASSWORD [REALM] < name    prints the result, and the user or the error
+ *   checkpass external - [REALM] < name         the same, for a name that a certificate has proved
  *   checkpass client PASSWORD < name            prints the result, and the name that PLAIN would send
  *
  * What the library sends to syslog goes to standard error too.
@@ -15,11 +16,18 @@
 
 static char name[2 << 20];
 
+/* Without a password, the name has been proved already. */
 static void serve(unsigned length, const char *password, const char *realm) {
     sasl_conn_t *conn = NULL;
     const void *user = NULL;
     int result = sasl_server_new("test", "example.com", realm, NULL, NULL, NULL, 0, &conn);
-    if (result == SASL_OK) result = sasl_checkpass(conn, name, length, password, (unsigned)strlen(password));
+    if (password) {
+        if (result == SASL_OK) result = sasl_checkpass(conn, name, length, password, (unsigned)strlen(password));
+    } else {
+        const char *reply = NULL;
+        if (result == SASL_OK) result = sasl_setprop(conn, SASL_AUTH_EXTERNAL, name);
+        if (result == SASL_OK) result = sasl_server_start(conn, "EXTERNAL", "", 0, &reply, &length);
+    }
     if (result == SASL_OK) result = sasl_getprop(conn, SASL_USERNAME, &user);
     printf("%d %s\n", result, user ? (const char *)user : sasl_errdetail(conn));
     sasl_dispose(&conn);
@@ -51,6 +59,8 @@ int main(int argc, char **argv) {
     if (sasl_server_init(NULL, "sample") != SASL_OK || sasl_client_init(NULL) != SASL_OK) return EXIT_FAILURE;
     if (strcmp(argv[1], "server") == 0) {
         serve(length, argv[2], argv[3]);
+    } else if (strcmp(argv[1], "external") == 0) {
+        serve(length, NULL, argv[3]);
     } else {
         ask(argv[2]);
     }

@@ -80,6 +80,15 @@ def test_a_look_alike_is_a_failed_login_with_its_reason_in_the_log(sasl, mechani
     assert sasl.log_in(mechanism, "p\u0430ypal", PASSWORD)[0] == f"p\u0430ypal@{REALM}"
 
 
+@pytest.mark.parametrize("realm", [(), (REALM,)])
+def test_a_name_that_a_certificate_proved_is_left_as_stock_leaves_it(sasl, checkpass, realm):
+    names = ["juliet", "Juliet", "ｊｕｌｉｅｔ", "CN=Juliet Capulet,O=Verona", "Juliet@VERONA.EXAMPLE"]
+    ours = [checkpass(name, "external", realm)[:2] for name in names]
+    assert ours[1] == (0, "@".join(["Juliet", *realm]))
+    sasl.configure("")
+    assert ours == [checkpass(name, "external", realm)[:2] for name in names]
+
+
 def test_the_authorization_identity_is_enforced_too(sasl):
     for mechanism in MECHANISMS:
         assert sasl.log_in(mechanism, "Juliet", PASSWORD, "-u", "ｊuliet")[0] == JULIET
