@@ -78,21 +78,27 @@ impl Enforcement<'_, '_> {
         apply: &dyn Fn(&mut Self) -> Result<(), Error>,
     ) -> Result<(), Error> {
         let start = scratch.len();
-        // Text that is too long to be a result is not worth the memory of a copy: unless it shrinks, it is refused.
-        let fits = |work: &Self| work.text.as_str().len() <= MAX_BYTES;
         for _ in 0..applications {
-            let (rewrites, is_copied) = (self.text.rewrites(), fits(self));
-            if is_copied {
+            // Text that is too long to be a result is not worth the memory of a copy: unless it shrinks, it is refused.
+            let (rewrites, length) = (self.text.rewrites(), self.text.as_str().len());
+            if length <= MAX_BYTES {
                 scratch.push_str(self.text.as_str());
             }
             apply(self)?;
-            let is_stable = self.text.rewrites() == rewrites || (is_copied && scratch[start..] == *self.text.as_str());
+            let text = self.text.as_str();
+            let is_stable = self.text.rewrites() == rewrites
+                || if length <= MAX_BYTES {
+                    scratch[start..] == *text
+                } else {
+                    // Only a custom mapping shortens text after an application that did not.
+                    text.len() == length && self.tailoring.map.is_empty()
+                };
             scratch.truncate(start);
             if is_stable {
                 return Ok(());
             }
         }
-        if fits(self) { Err(self.reporter.error(Reason::NotStable)) } else { Ok(()) }
+        if self.text.as_str().len() <= MAX_BYTES { Err(self.reporter.error(Reason::NotStable)) } else { Ok(()) }
     }
 
     /// Appends the working text, if it is within the limit.
