@@ -21,12 +21,18 @@ PROPORTION = 25
 
 
 class Cost(NamedTuple):
-    """Of one job on one shape. The first two fields are for a tenth of 1 MiB, and the others for 1 MiB."""
+    """Of one job on one shape. The first three fields are for a tenth of 1 MiB, and the others for 1 MiB."""
 
     short_seconds: float
     short_heap: float
+    short_is_accepted: float
     seconds: float
     heap: float
+    is_accepted: float
+
+    def growth(self, long: float, short: float) -> float:
+        """0 where only the long text is refused, for the length of its result: that is other work, not more of it."""
+        return long / short if self.is_accepted == self.short_is_accepted else 0
 
 
 # A name, a figure, how to show it, and its target.
@@ -34,8 +40,8 @@ MEASURES: list[tuple[str, Callable[[Cost], float], Callable[[float], str], float
     ("time at 1 MiB", lambda cost: cost.seconds * 1000, "{:.0f} ms".format, math.inf),
     ("heap at 1 MiB", lambda cost: cost.heap / MIB, "{:.1f} MiB".format, 32),
     # Work that ends in microseconds is noise, and text that fits the stack has no heap to compare with.
-    ("time grows", lambda cost: cost.seconds / max(cost.short_seconds, 1e-5), times, PROPORTION),
-    ("heap grows", lambda cost: cost.heap / max(cost.short_heap, MIB / 10), times, PROPORTION),
+    ("time grows", lambda cost: cost.growth(cost.seconds, max(cost.short_seconds, 1e-5)), times, PROPORTION),
+    ("heap grows", lambda cost: cost.growth(cost.heap, max(cost.short_heap, MIB / 10)), times, PROPORTION),
 ]
 
 

@@ -1,10 +1,10 @@
-//! Prints each job, and then its seconds and its peak of the heap on each line of the standard input.
+//! Prints each job, and then for each line of the standard input its seconds, its peak of the heap, and 1 if it accepts.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::hint::black_box;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::time::Instant;
 
+use cpu_time::ThreadTime;
 use precis_core::{DISPLAY_NAME, PROFILES, Profile, skeleton};
 
 struct Metered;
@@ -30,20 +30,21 @@ unsafe impl GlobalAlloc for Metered {
 #[global_allocator]
 static ALLOCATOR: Metered = Metered;
 
-/// Takes the least time of a few runs.
-fn measure<R>(job: &str, texts: &[String], work: impl Fn(&str) -> R) {
+/// Takes the least processor time of a few runs. They are too long to escape other work by luck.
+fn measure(job: &str, texts: &[String], accepts: impl Fn(&str) -> bool) {
     print!("{job}");
     for text in texts {
         let before = LIVE.load(Relaxed);
         PEAK.store(before, Relaxed);
+        let mut is_accepted = false;
         let run = |_| {
-            let start = Instant::now();
-            drop(black_box(work(black_box(text))));
+            let start = ThreadTime::now();
+            is_accepted = accepts(black_box(text));
             start.elapsed().as_secs_f64()
         };
         let seconds = (0..3).map(run).fold(f64::MAX, f64::min);
         let heap = PEAK.load(Relaxed) - before;
-        print!("\t{seconds}\t{heap}");
+        print!("\t{seconds}\t{heap}\t{}", u8::from(is_accepted));
     }
     println!();
 }
@@ -59,5 +60,5 @@ fn main() {
         measure(&profile.to_string(), &texts, |text| profile.enforce(text).is_ok());
     }
     measure("skeleton", &texts, |text| skeleton(text).is_ok());
-    measure("lookalike_keys", &texts, |text| DISPLAY_NAME.lookalike_keys(text));
+    measure("lookalike_keys", &texts, |text| DISPLAY_NAME.lookalike_keys(text).is_ok());
 }
