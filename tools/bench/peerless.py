@@ -84,11 +84,13 @@ def _accepted_by_both(workers: Workers, pair: Pair) -> list[str]:
 @benchmark
 def names(workers: Workers) -> None:
     """Display names, DNs, e-mail logins and look-alike keys, through C."""
+    pairs = {write_lines(f"{pair.job}-{pair.text}", _accepted_by_both(workers, pair)): pair for pair in _pairs(workers)}
+    best = workers.race(
+        {(job, file): [who] for file, pair in pairs.items() for who, job in (("C", pair.job), pair.other)}
+    )
     rows = []
-    for pair in _pairs(workers):
-        lines = _accepted_by_both(workers, pair)
-        file, (other, its_job) = write_lines(f"{pair.job}-{pair.text}", lines), pair.other
-        best = workers.race({(pair.job, file): ["C"], (its_job, file): [other]})
+    for file, pair in pairs.items():
+        lines, (other, its_job) = lines_of(file), pair.other
         ours, theirs = best[pair.job, file]["C"], best[its_job, file][other]
         yardstick = f"our `{its_job}`" if other == "C" else f"{other}'s `{its_job}`"
         target = f"{pair.target}x: {verdict(theirs / ours >= pair.target)}" if pair.target else "none"

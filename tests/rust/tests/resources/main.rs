@@ -71,7 +71,7 @@ fn a_call_fits_a_small_stack() {
         let line = format!("{profile},max-bytes=999");
         let used = remains_of(|| line.parse::<Profile>().unwrap().builder().build().unwrap().to_string()).stack.len();
         assert!(used <= limit, "{used} bytes to make {line}");
-        for text in texts.iter().flat_map(|text| [text.repeat(1), text.repeat(1000)]) {
+        for text in texts.iter().flat_map(|text| [1, 1000].map(|count| text.repeat(count))) {
             let every_call = || {
                 black_box(PASSWORD_CALLS.map(|(_, call)| call(profile, &text)));
                 black_box(&(profile.split_jid(&text), profile.lookalike_keys(&text), precis_core::skeleton(&text)));
