@@ -89,18 +89,14 @@ impl Destination {
         Fitted(fits)
     }
 
-    /// The bytes of `text`, in the usual case: its length is given, and it would fit in the buffer and is apart from it.
-    ///
-    /// # Safety
-    ///
-    /// As for `call::read`.
+    /// Whether this is the usual case: the length of `text` is given, and it would fit in the buffer and is apart from it.
     #[inline(always)]
-    pub unsafe fn usual_input<'a>(self, text: *const c_char, length: usize) -> Option<&'a [u8]> {
-        let is_usual = !text.is_null() && !self.out.is_null() && length < self.size && length <= MAX_BYTES;
-        // SAFETY: the caller vouches for the text.
-        is_usual
-            .then(|| unsafe { std::slice::from_raw_parts(text.cast(), length) })
-            .filter(|input| !self.overlaps(input))
+    pub fn is_usual_for(self, text: *const c_char, length: usize) -> bool {
+        !text.is_null()
+            && !self.out.is_null()
+            && length < self.size
+            && length <= MAX_BYTES
+            && !self.overlaps(text.cast(), length)
     }
 
     /// Writes the result of an operation on `text`, which may lie in this buffer.
@@ -120,7 +116,7 @@ impl Destination {
         // SAFETY: the caller vouches for the text, and it is only borrowed across a write if it is apart from `out`.
         unsafe {
             let input = read(text, length)?;
-            if self.overlaps(input) {
+            if self.overlaps(input.as_ptr(), input.len()) {
                 let result = Self::fill_in_place((self.out, self.size), self.length, profile, operation, input);
                 internal::wipe_last_frame();
                 return result;
@@ -130,9 +126,9 @@ impl Destination {
     }
 
     #[inline(always)]
-    fn overlaps(self, input: &[u8]) -> bool {
-        let (from, to) = (input.as_ptr().addr(), self.out.addr());
-        from.wrapping_sub(to) < self.size || to.wrapping_sub(from) < input.len()
+    fn overlaps(self, text: *const u8, length: usize) -> bool {
+        let (from, to) = (text.addr(), self.out.addr());
+        from.wrapping_sub(to) < self.size || to.wrapping_sub(from) < length
     }
 
     /// Lends `work` the bytes of `text`, or a copy of them if they lie in this buffer, so that it may `write`.
@@ -152,7 +148,11 @@ impl Destination {
         let input = unsafe { read(text, length)? };
         let raw = std::ptr::from_ref(input);
         // SAFETY: it has just been read, and is not borrowed again once it is copied.
-        if self.overlaps(input) { internal::with_copy(|| unsafe { &*raw }, work) } else { work(input) }
+        if self.overlaps(input.as_ptr(), input.len()) {
+            internal::with_copy(|| unsafe { &*raw }, work)
+        } else {
+            work(input)
+        }
     }
 
     /// # Safety

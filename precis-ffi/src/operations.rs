@@ -81,9 +81,10 @@ pub unsafe extern "C" fn precis_enforce(
     // SAFETY: the caller vouches for the pointers.
     unsafe {
         let destination = Destination::untouched(out, out_size, out_len);
-        let (Ok(rules), Some(input)) = (borrow(profile), destination.usual_input(text, text_len)) else {
+        if profile.is_null() || !destination.is_usual_for(text, text_len) {
             return run::<{ Operation::Enforce as usize }>(profile, text, text_len, out, out_size, out_len, error);
-        };
+        }
+        let (rules, input) = (&*profile.cast::<Profile>(), std::slice::from_raw_parts(text.cast(), text_len));
         let plain = contain(
             #[inline(always)]
             || {

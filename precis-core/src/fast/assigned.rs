@@ -5,55 +5,74 @@ use crate::unicode::lookup::{BASIC_BLOCKS, DIRECT, FAN, Packed};
 use crate::unicode::repertoire::{CURRENT, LEGACY, Repertoire};
 use crate::unicode::tables::flags::UNASSIGNED;
 
-/// A bit for each code point of the first plane, in a word for each block, which is set if it is assigned.
-type Bits = [u64; BASIC_BLOCKS];
-
-const fn bits_of(packed: &Packed) -> Bits {
-    let ((blocks, values), mut bits, mut block) = (packed.trie.basic_plane(), [0; BASIC_BLOCKS], 0);
-    while block < BASIC_BLOCKS {
-        let mut low = 0;
-        while low < FAN {
-            bits[block] |=
-                ((packed.palette[values[blocks[block] as usize * FAN + low] as usize] & UNASSIGNED == 0) as u64) << low;
-            low += 1;
-        }
-        block += 1;
-    }
-    bits
+/// A bit for each code point that is assigned, in a word for each block of 64. A sequence that is longer than it need be
+/// finds an empty word.
+struct Assigned {
+    of_two_bytes: [u64; DIRECT / FAN],
+    of_three_bytes: [u64; BASIC_BLOCKS],
 }
 
-static CURRENT_BITS: Bits = bits_of(CURRENT.packed);
-static LEGACY_BITS: Bits = bits_of(LEGACY.packed);
+impl Assigned {
+    const fn new(packed: &Packed) -> Self {
+        let (blocks, values) = packed.trie.basic_plane();
+        let (mut of_two_bytes, mut of_three_bytes, mut block) = ([0; DIRECT / FAN], [0; BASIC_BLOCKS], 0x80 / FAN);
+        while block < BASIC_BLOCKS {
+            let (mut word, mut low) = (0, 0);
+            while low < FAN {
+                word |= ((packed.palette[values[blocks[block] as usize * FAN + low] as usize] & UNASSIGNED == 0)
+                    as u64)
+                    << low;
+                low += 1;
+            }
+            if block < DIRECT / FAN {
+                of_two_bytes[block] = word
+            } else {
+                of_three_bytes[block] = word
+            }
+            block += 1;
+        }
+        Self { of_two_bytes, of_three_bytes }
+    }
+}
 
-/// Whether `input` is UTF-8 of which `repertoire` has assigned every code point.
+static IN_CURRENT: Assigned = Assigned::new(CURRENT.packed);
+static IN_LEGACY: Assigned = Assigned::new(LEGACY.packed);
+
+/// Whether `input` is UTF-8 of which `repertoire` has assigned every code point, given that it is up to `from`, which is
+/// not 0.
 #[inline(never)]
-pub fn is_assigned_text(repertoire: &Repertoire, input: &[u8]) -> bool {
-    let bits = if core::ptr::eq(repertoire.packed, CURRENT.packed) { &CURRENT_BITS } else { &LEGACY_BITS };
-    let is_set = |block: usize, last: u8| last as i8 <= -0x41 && bits[block % BASIC_BLOCKS] >> (last % 64) & 1 != 0;
+pub fn is_assigned_text(repertoire: &Repertoire, input: &[u8], from: usize) -> bool {
+    let assigned = if core::ptr::eq(repertoire.packed, CURRENT.packed) { &IN_CURRENT } else { &IN_LEGACY };
+    // It starts a byte early, so that three bytes are read as the upper part of four.
+    let mut rest = &input[from - 1..];
     // Scripts come in runs, so each length has a loop of its own.
-    let mut rest = input;
     loop {
         let before = rest.len();
-        while let &[lead @ 0xC2..=0xDF, last, ref after @ ..] = rest {
-            if !is_set(usize::from(lead - 0xC0), last) {
-                return false;
+        while let Some(word) = rest.first_chunk().map(|&bytes| u32::from_le_bytes(bytes)) {
+            // The multiplication puts the four bits of the first byte above the six of the second.
+            let block = (word & 0x003F_0F00).wrapping_mul(1 << 20 | 1 << 6) >> 22;
+            if word & 0xC0C0_F000 != 0x8080_E000
+                || assigned.of_three_bytes[block as usize] & 1 << (word >> 24 & 0x3F) == 0
+            {
+                break;
             }
-            rest = after;
+            rest = &rest[3..];
         }
-        while let &[lead @ 0xE0..=0xEF, second @ 0x80..=0xBF, last, ref after @ ..] = rest {
-            let block = usize::from(lead) * 64 + usize::from(second) - (0xE0 * 64 + 0x80);
-            if block < DIRECT / FAN || !is_set(block, last) {
-                return false;
+        while let &[_, first, second, ..] = rest {
+            let Some(word) = assigned.of_two_bytes.get(usize::from(first).wrapping_sub(0xC0)) else { break };
+            if second & 0xC0 != 0x80 || word & 1 << (second & 0x3F) == 0 {
+                break;
             }
-            rest = after;
+            rest = &rest[2..];
         }
-        while let [..0x80, after @ ..] = rest {
-            rest = after;
+        while let [_, ..0x80, ..] = rest {
+            rest = &rest[1..];
         }
-        if rest.is_empty() {
+        if rest.len() == 1 {
             return true;
         } else if rest.len() == before {
-            let Some(character) = first_character(rest).filter(|&found| !repertoire.has(found, UNASSIGNED)) else {
+            let Some(character) = first_character(&rest[1..]).filter(|&found| !repertoire.has(found, UNASSIGNED))
+            else {
                 return false;
             };
             rest = &rest[character.len_utf8()..];

@@ -152,7 +152,7 @@ impl DomainPath {
         let Standard::Idna2008 { .. } = self.rules.standard else { return None };
         let mut room = ScanRoom::NEW;
         let mut mapped = Buffer::new(&mut room);
-        let scanned = MAPPING.scan(Unfinished::new(input), &mut mapped).ok()?;
+        let scanned = MAPPING.finish(MAPPING.start(Unfinished::new(input)), &mut mapped).ok()?;
         if !scanned.is_written {
             MAPPING.unwritten(scanned.input).push_to(&mut mapped);
         }

@@ -28,7 +28,7 @@ pub fn accept_value<'a>(
     Some(Output::lowercasing_if(lowercases, out))
 }
 
-/// Writes the result to `out`, which is empty, if the name is accepted.
+/// Writes the result to `out`, which is empty, if the name is accepted. Its ASCII is yet to be lowercased.
 #[inline(never)]
 pub fn write_dn(path: &TextPath, tailoring: &Tailoring, input: &[u8], out: &mut Buffer) -> Option<()> {
     let (mut room, mut decoded_room): (Room, Room<SHORT>) = (Room::NEW, Room::NEW);
@@ -61,6 +61,19 @@ impl Preparer for ByFastPath<'_> {
             #[inline(always)]
             |block| block.within_any(&SPECIALS).lanes(),
         )
+    }
+
+    #[inline(always)]
+    fn as_plain_word(value: &[u8]) -> Option<&str> {
+        const PLAIN: [ByteRange; 4] =
+            [ByteRange::new(b'-', b'.'), ByteRange::new(b'0', b'9'), ByteRange::CAPITALS, ByteRange::new(b'a', b'z')];
+        let other = find(
+            value,
+            #[inline(always)]
+            |block| !block.within_any(&PLAIN).lanes(),
+        );
+        // SAFETY: it is ASCII.
+        other.is_none().then(|| unsafe { core::str::from_utf8_unchecked(value) })
     }
 
     #[inline(always)]

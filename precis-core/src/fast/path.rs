@@ -87,7 +87,9 @@ impl FastPath {
             }
             Self::Userparts(path) => write_userparts(path, tailoring, input, out).map(|()| Output::of(out)),
             Self::LdapValue(path, insignificant) => ldap::accept_value(path, *insignificant, tailoring, input, out),
-            Self::LdapDn(path) => ldap::write_dn(path, tailoring, input, out).map(|()| Output::of(out)),
+            Self::LdapDn(path) => {
+                ldap::write_dn(path, tailoring, input, out).map(|()| Output::lowercasing_if(true, out))
+            }
             Self::Domain(path) => path.accept(input, out),
             Self::Address(path) => path.accept(tailoring, input, out),
             Self::Email(path) => path.write(tailoring, input, out).map(|()| Output::of(out)),

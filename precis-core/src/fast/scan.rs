@@ -68,6 +68,24 @@ pub struct Scanner {
     narrows_to_ascii: bool,
 }
 
+/// A scan that has written nothing yet.
+#[derive(Clone, Copy)]
+pub struct Started<'a> {
+    input: &'a [u8],
+    cursor: Cursor,
+}
+
+impl<'a> Started<'a> {
+    /// The input and its flags after the plain prefix, if all of it was skipped.
+    #[inline(always)]
+    pub fn unchanged(self) -> Option<(&'a str, u32)> {
+        // SAFETY: the plain prefix is ASCII, and `skip` validated the rest.
+        let text =
+            (self.cursor.at >= self.input.len()).then(|| unsafe { core::str::from_utf8_unchecked(self.input) })?;
+        Some((text, self.cursor.seen | self.cursor.last))
+    }
+}
+
 /// The mapped and normalized text.
 pub struct Scanned<'a> {
     pub input: &'a str,
@@ -123,27 +141,31 @@ impl Scanner {
         self.skipper.packed(character) & (self.acted_on | COMBINES_FORWARD | DECOMPOSES | COMBINING_CLASS) == 0
     }
 
-    /// Whether `input` is free of the errors that come before any of the output: bad UTF-8, and a refused unassigned
-    /// code point.
+    /// Whether `input` is free of the errors that come before any of the output, as it is up to `from`, which is not 0:
+    /// bad UTF-8, and a refused unassigned code point.
     #[inline(always)]
-    pub fn admits(&self, input: &[u8]) -> bool {
-        is_assigned_text(self.mappings.repertoire, input)
-            || (self.mappings.left_to_rules & UNASSIGNED == 0 && core::str::from_utf8(input).is_ok())
+    pub fn admits(&self, input: &[u8], from: usize) -> bool {
+        is_assigned_text(self.mappings.repertoire, input, from)
+            || (self.mappings.left_to_rules & UNASSIGNED == 0 && core::str::from_utf8(&input[from..]).is_ok())
     }
 
-    /// Linear time. `out` is empty, and stays so unless the result says that it is written. The plain prefix must need
-    /// nothing but lowercasing.
+    /// Skips as far as nothing needs doing. The plain prefix must need nothing but lowercasing.
     #[inline(always)]
-    pub fn scan<'a>(&self, input: Unfinished<'a>, out: &mut Buffer) -> Result<Scanned<'a>, Halt> {
+    pub fn start<'a>(&self, input: Unfinished<'a>) -> Started<'a> {
         let (input, plain) = input.parts();
         let mut cursor = Cursor { at: plain, seen: 0, last: 0 };
         self.skipper.skip(input, &mut cursor, ReadOnly);
-        if cursor.at < input.len() {
-            return self.resume(input, cursor.at, (cursor.seen, cursor.last), out);
+        Started { input, cursor }
+    }
+
+    /// Linear time. `out` is empty, and stays so unless the result says that it is written.
+    #[inline(always)]
+    pub fn finish<'a>(&self, started: Started<'a>, out: &mut Buffer) -> Result<Scanned<'a>, Halt> {
+        let Started { input, cursor } = started;
+        match started.unchanged() {
+            Some((input, seen)) => Ok(Scanned { input, is_written: false, seen, seen_replaced: 0, is_aligned: true }),
+            None => self.resume(input, cursor.at, (cursor.seen, cursor.last), out),
         }
-        // SAFETY: the plain prefix is ASCII, and `skip` validated the rest.
-        let input = unsafe { core::str::from_utf8_unchecked(input) };
-        Ok(Scanned { input, is_written: false, seen: cursor.seen | cursor.last, seen_replaced: 0, is_aligned: true })
     }
 
     /// Goes on from a character that could not be skipped, to the end.

@@ -14,7 +14,7 @@ use crate::rules::tailoring::Tailoring;
 use crate::rules::text_rules::TextRules;
 use crate::text::buffer::Buffer;
 use crate::unicode::repertoire::{CURRENT, Repertoire};
-use crate::unicode::tables::flags::OTHER_SPACE;
+use crate::unicode::tables::flags::{OTHER_SPACE, UNASSIGNED};
 
 #[derive(Clone, Copy)]
 pub struct TextPath {
@@ -76,13 +76,28 @@ impl TextPath {
             let other = find_non_ascii(input);
             if other.is_none() || (self.refuses_on_sight && self.scanner.is_inert(next.into())) {
                 let offender = if self.ascii.lowercases { next.to_ascii_lowercase() } else { next };
-                *refusal = other.is_none_or(|other| self.scanner.admits(&input[other..])).then(|| {
-                    Error::from_parts(reason, Part::Whole, Some(plain), Some(next.into()), Some(offender.into()))
-                });
+                if other.is_none_or(
+                    #[inline(always)]
+                    |other| self.scanner.admits(input, other),
+                ) {
+                    *refusal = Some(Error::from_parts(
+                        reason,
+                        Part::Whole,
+                        Some(plain),
+                        Some(next.into()),
+                        Some(offender.into()),
+                    ));
+                }
                 return None;
             }
         }
-        match self.scanner.scan(unfinished, out) {
+        let started = self.scanner.start(unfinished);
+        if let Some((text, seen)) = started.unchanged() {
+            if seen & (self.checked | self.collapsed) == 0 && !self.always_checks {
+                return Some(self.scanner.unwritten(text));
+            }
+        }
+        match self.scanner.finish(started, out) {
             Ok(scanned) => return self.finish(tailoring, scanned, plain, out, refusal),
             Err(Halt::GiveUp) => {}
             Err(Halt::Refused(offset)) => *refusal = self.refusal_at(input, offset),
@@ -93,7 +108,9 @@ impl TextPath {
     /// The character at `offset` is the first fault of the output, so the rest need not be mapped.
     #[inline(never)]
     fn refusal_at(&self, input: &[u8], offset: usize) -> Option<Error> {
-        let character = first_character(&input[offset..]).filter(|_| self.scanner.admits(&input[offset..]))?;
+        let character = first_character(&input[offset..])?;
+        let is_assigned = !self.repertoire.has(character, UNASSIGNED);
+        (is_assigned && self.scanner.admits(input, offset + character.len_utf8())).then_some(())?;
         Some(Error::from_parts(
             self.rules.refuses(character)?,
             Part::Whole,

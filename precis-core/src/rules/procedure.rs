@@ -60,6 +60,7 @@ impl Procedure {
             Rules::LdapValue(rules) => rules.enforce(work, out),
             Rules::LdapDn(rules) => {
                 dn::write(input.as_bytes(), &mut dn::ByRules { rules, work }, out)?;
+                out.lowercase_ascii_from(0);
                 work.reporter.note_start(input);
                 work.reporter.note("distinguished name", out);
                 Ok(())

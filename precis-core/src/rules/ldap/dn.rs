@@ -50,6 +50,11 @@ pub trait Preparer {
         find_special(text)
     }
 
+    /// The value, if it is known to need no preparation but lowercasing, and to have no space and nothing to escape.
+    fn as_plain_word(_value: &[u8]) -> Option<&str> {
+        None
+    }
+
     /// Gives `take` the value with its spaces yet to be handled, and perhaps with its ASCII yet to be lowercased.
     fn prepare(&mut self, text: Text, take: impl FnOnce(&str)) -> Result<(), Self::Error>;
 
@@ -61,7 +66,7 @@ pub trait Preparer {
     fn with_scratch(&mut self, work: impl FnOnce(&mut Buffer));
 }
 
-/// Writes the key of `input` to `out`, which is empty.
+/// Writes the key of `input` to `out`, which is empty. Its ASCII is yet to be lowercased.
 pub fn write<P: Preparer>(input: &[u8], preparer: &mut P, out: &mut Buffer) -> Result<(), P::Error> {
     let mut parser = Parser::new(input);
     // Once the result is too long the values are only judged, since their faults come first.
@@ -74,13 +79,24 @@ pub fn write<P: Preparer>(input: &[u8], preparer: &mut P, out: &mut Buffer) -> R
         push_ascii(short_name(assertion.attribute), out);
         out.push('=');
         let text = match assertion.value {
-            Value::Plain(span) => Ok(Text::InInput(span)),
-            Value::Escaped(span) => Ok(Text::Encoded(Decoder::of_escaped(input, span))),
-            Value::Hex(span) => Decoder::of_der_string(input, span.clone()).map(Text::Encoded).ok_or(span),
+            Value::Plain(span) => match P::as_plain_word(&input[span.clone()]) {
+                Some(word) => {
+                    out.push_str(word);
+                    None
+                }
+                None => Some(Text::InInput(span)),
+            },
+            Value::Escaped(span) => Some(Text::Encoded(Decoder::of_escaped(input, span))),
+            Value::Hex(digits) => {
+                let text = Decoder::of_der_string(input, digits.clone()).map(Text::Encoded);
+                if text.is_none() {
+                    push_ascii(&input[digits.start - 1..digits.end], out);
+                }
+                text
+            }
         };
-        match text {
-            Ok(text) => preparer.prepare(text, |prepared| fits &= push_value::<P>(prepared, out))?,
-            Err(digits) => push_ascii(&input[digits.start - 1..digits.end], out),
+        if let Some(text) = text {
+            preparer.prepare(text, |prepared| fits &= push_value::<P>(prepared, out))?;
         }
         assertions += 1;
         if !fits || out.len() > MAX_BYTES {
@@ -94,7 +110,6 @@ pub fn write<P: Preparer>(input: &[u8], preparer: &mut P, out: &mut Buffer) -> R
             preparer.with_scratch(|scratch| sort_and_join(rdn_start, out, scratch));
         }
     }
-    out.lowercase_ascii_from(0);
     if fits { Ok(()) } else { Err(preparer.too_long()) }
 }
 
@@ -103,7 +118,7 @@ fn push_ascii(bytes: &[u8], out: &mut Buffer) {
     bytes.iter().for_each(|&byte| out.push(byte.into()));
 }
 
-#[inline]
+#[inline(always)]
 fn short_name(attribute: &[u8]) -> &[u8] {
     // The usual names are shorter than any of the others but `e`.
     if attribute.len() <= 3 && !matches!(attribute, b"e" | b"E") {
@@ -115,11 +130,13 @@ fn short_name(attribute: &[u8]) -> &[u8] {
 
 /// Appends a prepared value with one space between its words and the escapes of RFC 4514 section 2.4, unless that would
 /// take the result past `MAX_BYTES`. A space that carries a mark is part of a word, so one can come first, but not last.
-#[inline]
+#[inline(never)]
 fn push_value<P: Preparer>(prepared: &str, out: &mut Buffer) -> bool {
     let start = out.len();
-    for mut word in between_spaces(prepared, P::find_space).filter(|word| !word.is_empty()) {
-        if out.len() + word.len() > MAX_BYTES {
+    for mut word in between_spaces(prepared, P::find_space) {
+        if word.is_empty() {
+            continue;
+        } else if out.len() + word.len() > MAX_BYTES {
             return false;
         } else if out.len() > start {
             out.push(' ');

@@ -91,13 +91,19 @@ impl<'a> Parser<'a> {
     }
 
     /// `descr` or `numericoid`: RFC 4512 section 1.4.
-    #[inline]
+    #[inline(always)]
     fn attribute(&mut self) -> Option<&'a [u8]> {
         let name = self.take_while(|byte| byte.is_ascii_alphanumeric() || byte == b'-');
         if self.text.get(self.at) != Some(&b'.') {
             return Some(&self.text[name]).filter(|name| name.first().is_some_and(u8::is_ascii_alphabetic));
         }
-        let word = &self.text[name.start..self.take_while(|byte| byte.is_ascii_digit() || byte == b'.').end];
+        self.oid(name.start)
+    }
+
+    /// The rest of a type that starts at `start` and has a dot.
+    #[inline(never)]
+    fn oid(&mut self, start: usize) -> Option<&'a [u8]> {
+        let word = &self.text[start..self.take_while(|byte| byte.is_ascii_digit() || byte == b'.').end];
         let oid = word.strip_prefix(b"OID.").or_else(|| word.strip_prefix(b"oid.")).unwrap_or(word);
         let is_number = |digits: &[u8]| !matches!(digits, [] | [b'0', _, ..]) && digits.iter().all(u8::is_ascii_digit);
         (oid.contains(&b'.') && oid.split(|&byte| byte == b'.').all(is_number)).then_some(oid)

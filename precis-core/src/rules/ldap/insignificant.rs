@@ -63,22 +63,29 @@ fn is_marked(after: &str) -> bool {
 /// What lies before, between and after the spaces of `text`, empty pieces too.
 #[inline(always)]
 pub fn between_spaces(text: &str, find_space: impl FindSpace) -> impl Iterator<Item = &str> {
-    let mut rest = Some(text);
-    core::iter::from_fn(
-        #[inline(always)]
-        move || {
-            let text = rest?;
-            let mut from = 0;
-            while let Some(at) = find_space(&text.as_bytes()[from..]).map(|at| from + at) {
-                from = at + 1;
-                if !is_marked(&text[from..]) {
-                    rest = Some(&text[from..]);
-                    return Some(&text[..at]);
-                }
+    Pieces { rest: Some(text), find_space }
+}
+
+struct Pieces<'a, F> {
+    rest: Option<&'a str>,
+    find_space: F,
+}
+
+impl<'a, F: FindSpace> Iterator for Pieces<'a, F> {
+    type Item = &'a str;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<&'a str> {
+        let (text, mut from) = (self.rest?, 0);
+        while let Some(found) = (self.find_space)(&text.as_bytes()[from..]) {
+            from += found + 1;
+            if !is_marked(&text[from..]) {
+                self.rest = Some(&text[from..]);
+                return Some(&text[..from - 1]);
             }
-            rest.take()
-        },
-    )
+        }
+        self.rest.take()
+    }
 }
 
 #[inline]
