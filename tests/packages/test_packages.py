@@ -15,6 +15,8 @@ LICENCES = {"LICENSE-APACHE", "LICENSE-MIT", "LICENSE-UNICODE"}
 BUILD = Path(os.environ["CARGO_TARGET_DIR"])
 # Nothing may find the library that the other tests installed. One Cargo folder saves rebuilding dependencies.
 CLEAN = {"LD_LIBRARY_PATH": None, "PKG_CONFIG_PATH": None, "CARGO_TARGET_DIR": BUILD / "packages"}
+# These tests are of the packaging. The optimized code has the other suites, and takes several times as long to build.
+CLEAN |= {"CARGO_PROFILE_RELEASE_LTO": "off", "CARGO_PROFILE_RELEASE_OPT_LEVEL": "0"}
 
 
 def assert_works(*command, env=CLEAN):
