@@ -116,6 +116,7 @@ test("a wrong type is a TypeError, and is not made into text", () => {
     () => enforceMany("Jid", { length: 1 }),
     () => enforceMany("Jid", [], "raise"),
     () => enforceMany("Jid", [], { error: "raise" }),
+    () => new Profile("Jid", new Map([["maxBytes", 8]])),
     () => precis.derivedProperty("97"),
     () => precis.derivedProperty(97, { unicode: 6.3 }),
   ];

@@ -35,3 +35,10 @@ Object.defineProperty(PrecisError.prototype, "name", { value: "PrecisError", wri
 export function wrongType(expectation: string, value: unknown): TypeError {
   return new TypeError(`${expectation}, not ${value === null ? "null" : typeof value}`);
 }
+
+/** A Map or a list has no options among its properties, and would be read as asking for none. */
+export function checkOptions(options: unknown): asserts options is object {
+  if (typeof options !== "object" || options === null || Symbol.iterator in options) {
+    throw new TypeError("options must be a plain object");
+  }
+}

@@ -1,6 +1,6 @@
 /** The operations, for a profile that is given by its line. */
 
-import { PrecisError, wrongType } from "./errors.js";
+import { checkOptions, PrecisError, wrongType } from "./errors.js";
 import { type Call, canonicalLine, run, UNICODE_VERSION } from "./machine.js";
 import { isText, type Text } from "./utf8.js";
 
@@ -55,7 +55,7 @@ export function convert(name: "skeleton" | "escape_localpart" | "unescape_localp
 
 /** The value of the one option that a function takes. A misspelt one is not passed over. */
 function soleOption(options: unknown, name: string): unknown {
-  if (typeof options !== "object" || options === null) throw wrongType("options must be an object", options);
+  checkOptions(options);
   if (Object.keys(options).some((key) => key !== name)) throw new TypeError(`the only option is "${name}"`);
   return Reflect.get(options, name);
 }

@@ -1,4 +1,4 @@
-import { wrongType } from "./errors.js";
+import { checkOptions, wrongType } from "./errors.js";
 import { extend, type ProfileOptions } from "./line.js";
 import { canonicalLine, compare, OPTIONS } from "./machine.js";
 import type { Enforced, Errors, JidParts, Row } from "./operations.js";
@@ -21,7 +21,7 @@ export class Profile {
   private readonly line: string;
 
   constructor(profile: string | Profile, options: ProfileOptions = {}) {
-    if (typeof options !== "object" || options === null) throw wrongType("options must be an object", options);
+    checkOptions(options);
     this.line = canonicalLine(extend(lineOf(profile), options, OPTIONS));
     Object.freeze(this);
   }
