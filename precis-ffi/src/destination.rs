@@ -146,13 +146,12 @@ impl Destination {
         self.check()?;
         // SAFETY: the caller vouches for the text.
         let input = unsafe { read(text, length)? };
-        let raw = std::ptr::from_ref(input);
-        // SAFETY: it has just been read, and is not borrowed again once it is copied.
-        if self.overlaps(input.as_ptr(), input.len()) {
-            internal::with_copy(|| unsafe { &*raw }, work)
-        } else {
-            work(input)
+        if !self.overlaps(input.as_ptr(), input.len()) {
+            return work(input);
         }
+        let input = std::ptr::from_ref(input);
+        // SAFETY: it has just been read, and is not borrowed again once it is copied.
+        internal::with_copy(|| unsafe { &*input }, work)
     }
 
     /// # Safety
