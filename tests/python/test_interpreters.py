@@ -78,3 +78,30 @@ def other():
 print(len([step() for step in ({order})]))
 """
     assert run(sys.executable, "-X", "dev", "-c", script) == "3\n"
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        "precis.enforce('UsernameCaseMapped', 'a b')",
+        "precis.split_jid('a@b/c')",
+        "precis.enforce_many('Nickname', (time.sleep(0) for _ in range(100)))",
+    ],
+)
+def test_a_daemon_thread_that_is_in_a_call_at_exit_does_not_abort_the_process(call):
+    script = f"""
+import threading, time, precis
+
+def work():
+    while True:
+        try:
+            {call}
+        except precis.PrecisError:
+            pass
+
+for _ in range(2):
+    threading.Thread(target=work, daemon=True).start()
+time.sleep(0.02)
+print("done")
+"""
+    assert [run(sys.executable, "-c", script) for _ in range(4)] == ["done\n"] * 4

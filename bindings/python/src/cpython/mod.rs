@@ -2,6 +2,7 @@
 
 pub mod call;
 pub mod class;
+mod foreign;
 pub mod module;
 mod object;
 

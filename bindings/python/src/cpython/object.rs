@@ -9,6 +9,8 @@ use std::slice;
 use pyo3_ffi as ffi;
 use zeroize::Zeroize;
 
+use super::foreign;
+
 /// An exception has been set.
 pub struct Raised;
 
@@ -135,15 +137,16 @@ impl Object {
     pub fn call<const N: usize>(&self, arguments: [Self; N]) -> Result<Self> {
         let arguments = Python(PhantomData).tuple(arguments.into_iter().map(Ok))?;
         // SAFETY: both objects are live, the second is a tuple, and the call gives a new reference.
-        unsafe { Self::owned(ffi::PyObject_CallObject(self.as_ptr(), arguments.as_ptr())) }
+        unsafe { Self::owned(foreign::PyObject_CallObject(self.as_ptr(), arguments.as_ptr())) }
     }
 
     /// All that iterating over the object gives.
     pub fn items(&self) -> Result<Vec<Self>> {
         // SAFETY: the object is live, and both calls give new references. Null without an exception is the end.
         unsafe {
-            let iterator = Self::owned(ffi::PyObject_GetIter(self.as_ptr()))?;
-            let items = std::iter::from_fn(|| NonNull::new(ffi::PyIter_Next(iterator.as_ptr())).map(Self)).collect();
+            let iterator = Self::owned(foreign::PyObject_GetIter(self.as_ptr()))?;
+            let items =
+                std::iter::from_fn(|| NonNull::new(foreign::PyIter_Next(iterator.as_ptr())).map(Self)).collect();
             if ffi::PyErr_Occurred().is_null() { Ok(items) } else { Err(Raised) }
         }
     }
@@ -225,7 +228,7 @@ impl Python {
 
     pub fn import(self, module: &CStr) -> Result<Object> {
         // SAFETY: the call gives a new reference.
-        unsafe { Object::owned(ffi::PyImport_ImportModule(module.as_ptr())) }
+        unsafe { Object::owned(foreign::PyImport_ImportModule(module.as_ptr())) }
     }
 
     #[inline]
