@@ -2,12 +2,13 @@
 
 use std::fmt::{self, Display, Write};
 
-use precis_core::internal::{general_category, is_invisible};
+use precis_core::internal::{general_category, is_invisible, is_pvalid};
 
 /// Whether a terminal would act on the character, hide it, or show it as some other blank.
+#[inline]
 pub fn is_hidden(character: char) -> bool {
     const BLANK_BRAILLE: char = '\u{2800}';
-    if character.is_ascii() {
+    if character.is_ascii() || is_pvalid(character) {
         return character.is_ascii_control();
     }
     general_category(character).starts_with(['C', 'Z']) || is_invisible(character) || character == BLANK_BRAILLE

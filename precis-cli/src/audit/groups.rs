@@ -37,7 +37,7 @@ impl<'l> Grouper<'l> {
 
     /// The groups, in the order of the list. `keys` gives the shared keys that a name was entered with, and its other.
     pub fn groups(&self, mut entries: Vec<Entry>, keys: impl Fn(&str) -> (Vec<String>, String) + Sync) -> Vec<Group> {
-        entries.sort_unstable();
+        parallel::sort(&mut entries);
         entries.dedup();
         let mut groups = Vec::new();
         let search = |batch: std::ops::Range<usize>| {

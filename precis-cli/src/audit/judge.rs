@@ -56,7 +56,7 @@ pub fn run<'a>(list: &'a List, migration: Migration<'a>, seeks_lookalikes: bool)
         (migration.moved(name).into_iter().flat_map(keys).flatten().collect(), old_key(name))
     });
     let lookalikes = judge.grouper.groups(by_look, |name| {
-        let keys = |(text, new): (Cow<str>, Account)| (judge.looks(&text, &new), new.key().to_owned());
+        let keys = |(text, new): (Cow<str>, Account)| (judge.looks(&text, &new).collect(), new.key().to_owned());
         migration.moved(name).map(keys).unwrap_or_default()
     });
     let merged = judge.grouper.groups(by_old_key, |name| (vec![old_key(name)], name.to_owned()));
@@ -101,7 +101,7 @@ impl Judge<'_> {
         verdicts.by_new_key.push(entry(new.key()));
         verdicts.by_new_key.extend(self.stored_key(name, &new).as_deref().map(entry));
         if self.seeks_lookalikes {
-            verdicts.by_look.extend(self.looks(text, &new).iter().map(|look| entry(look)));
+            verdicts.by_look.extend(self.looks(text, &new).map(|look| entry(&look)));
         }
     }
 
@@ -115,14 +115,14 @@ impl Judge<'_> {
     }
 
     /// The distinct look-alike keys of `text`, which the new profile makes `new` of.
-    fn looks(&self, text: &str, new: &Account) -> Vec<String> {
+    fn looks(&self, text: &str, new: &Account) -> impl Iterator<Item = String> + use<> {
         // A name that is too long to have a skeleton looks like nothing but itself.
-        let mut looks = self.migration.to.lookalike_keys(text).unwrap_or_else(|_| vec![new.key().into()]);
+        let (first, second) = internal::lookalike_keys_of_enforced(self.migration.to, &new.stored)
+            .unwrap_or_else(|| (new.key().into(), None));
         // Those go by the stored form. A server that goes by the name as it is typed has this one too.
-        if self.stored_key(text, new).is_some() {
-            looks.extend(skeleton(new.key()).ok().filter(|look| !looks.contains(look)));
-        }
-        looks
+        let typed = self.stored_key(text, new).and_then(|_| skeleton(new.key()).ok());
+        let typed = typed.filter(|look| *look != first && Some(look) != second.as_ref());
+        [Some(first), second, typed].into_iter().flatten()
     }
 
     /// Those of the accounts with several spellings whose accepted spellings get several keys.

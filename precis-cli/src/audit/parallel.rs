@@ -38,3 +38,19 @@ pub fn in_order<T: Send>(count: usize, work: impl Fn(Range<usize>) -> T + Sync, 
         Ok(())
     });
 }
+
+/// Sorts a long list as two halves side by side.
+pub fn sort(items: &mut [u64]) {
+    if items.len() > BATCH {
+        let (lower, _, upper) = items.select_nth_unstable(items.len() / 2);
+        let has_started = thread::scope(|scope| {
+            let other = thread::Builder::new().spawn_scoped(scope, || lower.sort_unstable());
+            upper.sort_unstable();
+            other.is_ok()
+        });
+        if has_started {
+            return;
+        }
+    }
+    items.sort_unstable();
+}

@@ -28,7 +28,7 @@ use crate::text::buffer::{Bytes, Room};
 use crate::text::limits::{self, SHORT};
 pub use crate::text::trace::Step;
 use crate::unicode::repertoire::CURRENT;
-use crate::unicode::tables::flags::DEFAULT_IGNORABLE;
+use crate::unicode::tables::flags::{CONTEXTUAL, DEFAULT_IGNORABLE, NOT_IDENTIFIER, UNASSIGNED};
 
 /// The limit on input and on output.
 pub const MAX_BYTES: usize = limits::MAX_BYTES;
@@ -66,6 +66,12 @@ pub fn compare(profile: &Profile, a: &[u8], b: &[u8]) -> Result<bool, Error> {
 /// The error of `compare_key`, if there is one.
 pub fn check_key(profile: &Profile, input: &[u8]) -> Result<(), Error> {
     profile.check_key(input)
+}
+
+/// `Profile::lookalike_keys`, for a caller that has the enforced form already.
+#[inline]
+pub fn lookalike_keys_of_enforced(profile: &Profile, shown: &str) -> Option<(String, Option<String>)> {
+    profile.lookalike_keys_of_enforced(shown, |error| error).ok()
 }
 
 /// Bytes as text, or the error that every operation gives for them.
@@ -143,6 +149,12 @@ pub fn predicate(error: &Error) -> String {
 /// The two-letter General_Category.
 pub fn general_category(character: char) -> &'static str {
     crate::unicode::details::general_category(character)
+}
+
+/// Whether IdentifierClass allows the character anywhere, as it does the letters, digits and marks of most names.
+#[inline]
+pub fn is_pvalid(character: char) -> bool {
+    !CURRENT.has(character, NOT_IDENTIFIER | CONTEXTUAL | UNASSIGNED)
 }
 
 /// Default_Ignorable_Code_Point: whether the character is drawn as nothing.

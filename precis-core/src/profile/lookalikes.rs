@@ -1,7 +1,6 @@
 //! The keys that strings which look alike have in common.
 
 use alloc::string::String;
-use alloc::vec;
 use alloc::vec::Vec;
 
 use super::functions::skeleton;
@@ -29,11 +28,23 @@ impl Profile {
         let shown = self.enforce(text)?;
         // An offset in the enforced form would mean nothing to the caller.
         let in_input = |error: Error| self.check_key(text.as_bytes()).err().unwrap_or(error.without_place());
-        let mut keys = vec![skeleton(&self.compare_key(&shown).map_err(in_input)?)?];
-        if self.definition.has_own_key(&self.options) {
-            let second = skeleton(&fold(&skeleton(&shown)?)).map_err(|_| Error::too_long(MAX_BYTES))?;
-            keys.extend((second != keys[0]).then_some(second));
+        let (first, second) = self.lookalike_keys_of_enforced(&shown, in_input)?;
+        Ok([first].into_iter().chain(second).collect())
+    }
+
+    /// The keys of a name that `enforce` gave. An error of its comparison key is passed through `place`.
+    #[inline]
+    pub(crate) fn lookalike_keys_of_enforced(
+        &self,
+        shown: &str,
+        place: impl FnOnce(Error) -> Error,
+    ) -> Result<(String, Option<String>), Error> {
+        let first = skeleton(&self.compare_key(shown).map_err(place)?)?;
+        if !self.definition.has_own_key(&self.options) {
+            return Ok((first, None));
         }
-        Ok(keys)
+        let second = skeleton(&fold(&skeleton(shown)?)).map_err(|_| Error::too_long(MAX_BYTES))?;
+        let second = (second != first).then_some(second);
+        Ok((first, second))
     }
 }
