@@ -7,10 +7,14 @@ use precis_core::internal::{general_category, is_invisible, is_pvalid};
 /// Whether a terminal would act on the character, hide it, or show it as some other blank.
 #[inline]
 pub fn is_hidden(character: char) -> bool {
-    const BLANK_BRAILLE: char = '\u{2800}';
     if character.is_ascii() || is_pvalid(character) {
         return character.is_ascii_control();
     }
+    is_hidden_by_category(character)
+}
+
+fn is_hidden_by_category(character: char) -> bool {
+    const BLANK_BRAILLE: char = '\u{2800}';
     general_category(character).starts_with(['C', 'Z']) || is_invisible(character) || character == BLANK_BRAILLE
 }
 
@@ -120,5 +124,16 @@ impl Display for CopyCell<'_> {
             })?;
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{is_hidden, is_hidden_by_category};
+
+    #[test]
+    fn the_shortcuts_agree_with_the_categories_but_for_the_space() {
+        let differing: Vec<char> = ('\0'..=char::MAX).filter(|&c| is_hidden(c) != is_hidden_by_category(c)).collect();
+        assert_eq!(differing, [' ']);
     }
 }
