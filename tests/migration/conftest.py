@@ -2,22 +2,10 @@
 
 import sys
 
-import pytest
 from support import ROOT
 
 sys.path += [str(ROOT / "tests/servers"), str(ROOT / "tests/cli")]
 
-from harness import temporary_folder
-from postgres import running_cluster
+from fixtures import cluster, folder
 
-
-@pytest.fixture(scope="session")
-def cluster():
-    with running_cluster() as running:
-        yield running
-
-
-@pytest.fixture
-def folder():
-    with temporary_folder() as path:
-        yield path
+__all__ = ["cluster", "folder"]

@@ -1,6 +1,8 @@
 import pytest
-from harness import moved_prefix, temporary_folder
-from postgres import running_cluster
+from fixtures import cluster, folder
+from harness import moved_prefix
+
+__all__ = ["cluster", "folder"]
 
 
 @pytest.fixture(scope="session")
@@ -8,15 +10,3 @@ def prefix():
     """The installed files, away from where they were installed."""
     with moved_prefix() as path:
         yield path
-
-
-@pytest.fixture
-def folder():
-    with temporary_folder() as path:
-        yield path
-
-
-@pytest.fixture(scope="session")
-def cluster():
-    with running_cluster() as running:
-        yield running
